@@ -34,6 +34,11 @@ export function parseQuantity(text: string, mark: DecimalMark = 'point'): number
   return amount === undefined ? undefined : parseNumber(amount, mark);
 }
 
+/** Whether it takes the decimal mark to tell what number the text is: "1,234". */
+export function isDoubtful(text: string): boolean {
+  return THOUSANDS_OR_FRACTION.test(text);
+}
+
 /** The decimal mark that a text proves: "2,5" and "0,125" do, "1,234" does not. */
 export function provenMark(text: string): DecimalMark {
   if (!PLAIN.test(text) || THOUSANDS_OR_FRACTION.test(text)) return 'unknown';

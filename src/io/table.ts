@@ -83,7 +83,10 @@ export async function readTable(source: Source, options: TableOptions): Promise<
 }
 
 /** The error for a row with more cells than the header, whose cells may all have slipped. */
-export function surplusCells({ file, columns }: Table, { line, cells }: Row): LatticematchError {
+export function surplusCells(
+  { file, columns }: Pick<Table, 'file' | 'columns'>,
+  { line, cells }: Row,
+): LatticematchError {
   return new LatticematchError('too-many-cells', `The row has ${cells.length} cells, the header ${columns.length}.`, {
     remedy: 'Put quotes around a cell that holds the delimiter, such as "2,5", or name the further column.',
     file,

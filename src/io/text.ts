@@ -99,6 +99,11 @@ export function tidy(text: string): string {
     .trim();
 }
 
+/** A copy to keep: a slice of a string holds the whole chunk that it was cut from in memory. */
+export function detached(text: string): string {
+  return text.length < 13 ? text : JSON.parse(JSON.stringify(text));
+}
+
 function decoderFor(head: Uint8Array, source: Source, options: TextOptions): Decoder {
   const start = Buffer.from(head.subarray(0, 8)).toString('latin1');
   for (const [signature, what, remedy] of NOT_TEXT) {

@@ -1,0 +1,149 @@
+/** A profile from its rows, whether they come from a file or from a SELECT. */
+import { isDoubtful } from '../../io/numbers.js';
+import { type Row, surplusCells, type Table } from '../../io/table.js';
+import { detached } from '../../io/text.js';
+import type { Draft, DraftMember, DraftRecord, Kind } from '../../model/drafts.js';
+import {
+  addRoleValue,
+  conflict,
+  importanceOf,
+  invalid,
+  kindOf,
+  mustOf,
+  onceEach,
+  type ReadOptions,
+  rejected,
+  shown,
+} from './fields.js';
+import { splitConcepts } from './lists.js';
+
+/** The first of each that a table has is the one. */
+export const ID_COLUMNS = ['profile', 'id', 'profile id'];
+export const CONCEPT_COLUMNS = ['concept', 'concepts', 'skill', 'skills'];
+
+export type Columns = Pick<Table, 'file' | 'columns' | 'column' | 'number'>;
+
+export interface RowReader {
+  idColumn: number;
+  /** From all the rows that have this id. One bad row rejects the whole profile. */
+  draft(id: string, rows: Row[]): DraftRecord;
+}
+
+type Named = [name: string, column: number];
+
+interface Layout {
+  id: number;
+  concept: number;
+  kind: number;
+  label: number;
+  must: number;
+  importance: number;
+  attributes: Named[];
+  roles: Named[];
+  /** Without a header: harmless while they are empty. */
+  nameless: number[];
+}
+
+const REMEMBERED_CELLS = 100_000;
+
+/** Warns of the columns that it will ignore. */
+export function rowReader(table: Columns, options: ReadOptions): RowReader {
+  const { file } = table;
+  const warn = onceEach(options.warn);
+  const layout = layoutOf(table, { ...options, warn });
+  const remembered = new Map<string, string[]>();
+  function namesIn(cell: string): string[] {
+    let names = remembered.get(cell);
+    if (names) return names;
+    const kept = detached(cell);
+    names = splitConcepts(kept, (name) => options.vocabulary.isConcept(name));
+    if (names.length === 1 && remembered.size < REMEMBERED_CELLS) remembered.set(kept, names);
+    return names;
+  }
+
+  function draft(id: string, rows: Row[]): DraftRecord {
+    const members: Draft['members'] = [];
+    const attributes = new Map<string, string>();
+    let kind: Kind | undefined;
+    let label: string | undefined;
+    let line = rows[0].line;
+    try {
+      for (const row of rows) {
+        const { cells } = row;
+        line = row.line;
+        if (cells.length > table.columns.length) throw surplusCells(table, row);
+        if (id === '') throw invalid('missing-id', 'The row names no profile.', 'Repeat the id in each of its rows.');
+        if (cells[layout.kind]) kind = agreed('the kind', kind, kindOf(cells[layout.kind]));
+        if (cells[layout.label]) label = agreed('the label', label, cells[layout.label]);
+        for (const [key, column] of layout.attributes) {
+          if (cells[column]) attributes.set(key, agreed(key, attributes.get(key), cells[column]));
+        }
+        for (const column of layout.nameless) if (cells[column]) warn(ignored(`number ${column + 1}`, file));
+        const stated = statedIn(table, layout, row);
+        const names = cells[layout.concept] ? namesIn(cells[layout.concept]) : [];
+        if (stated && names.length === 0) {
+          throw invalid('missing-concept', 'The row has values, but no concept.', 'Name it, or remove the row.');
+        }
+        const plain = !stated && row === rows[0];
+        for (const name of names) members.push(plain ? name : { types: [name], ...stated, line });
+      }
+      line = rows[0].line;
+      const result: Draft = { id, kind: kindOf(kind, options.kind), members, file, line };
+      if (label) result.label = label;
+      if (attributes.size > 0) result.attributes = Object.fromEntries(attributes);
+      return result;
+    } catch (error) {
+      return rejected(error, id || undefined, { file, line });
+    }
+  }
+  return { idColumn: layout.id, draft };
+}
+
+function layoutOf(table: Columns, { vocabulary, warn }: ReadOptions): Layout {
+  const firstOf = (names: string[]) => names.map(table.column).find((column) => column >= 0) ?? -1;
+  const [kind, label, must, importance] = ['kind', 'label', 'must', 'importance'].map(table.column);
+  const fixed = { id: firstOf(ID_COLUMNS), concept: firstOf(CONCEPT_COLUMNS), kind, label, must, importance };
+  const layout: Layout = { ...fixed, attributes: [], roles: [], nameless: [] };
+  for (const [column, name] of table.columns.entries()) {
+    if (Object.values(fixed).includes(column)) continue;
+    // A variable of SPARQL cannot hold a full stop.
+    const [, prefix, key] = /^(attr) ?[._] ?(.+)$/is.exec(name) ?? [];
+    // Where "attr" is not in lower case, a style has changed the whole header.
+    if (key) layout.attributes.push([prefix === 'attr' ? key : key.toLowerCase(), column]);
+    else if (name === '') layout.nameless.push(column);
+    else if (vocabulary.isRole(name)) layout.roles.push([name, column]);
+    else warn(ignored(shown(name), table.file));
+  }
+  return layout;
+}
+
+/** What the row says about its concept, if anything. */
+function statedIn(table: Columns, layout: Layout, row: Row): Omit<DraftMember, 'types'> | undefined {
+  const { cells } = row;
+  const stated: DraftMember = { types: [] };
+  if (cells[layout.must] && mustOf(cells[layout.must])) stated.must = true;
+  if (cells[layout.importance]) stated.importance = importanceOf(table.number(row, layout.importance));
+  for (const [role, column] of layout.roles) {
+    const cell = cells[column];
+    // Only the table knows its decimal mark, so it must settle "1,234".
+    if (cell) addRoleValue(stated, role, (isDoubtful(cell) && table.number(row, column)) || detached(cell));
+  }
+  if (!stated.must && !stated.importance && !stated.roles) return undefined;
+  const { types: _, ...values } = stated;
+  return values;
+}
+
+function agreed<T extends string>(what: string, held: T | undefined, found: T): T {
+  if (held === undefined) return detached(found) as T;
+  if (held !== found) throw conflict(what, held, found);
+  return held;
+}
+
+function ignored(column: string, file: string) {
+  return {
+    code: 'unknown-column',
+    message: `The column ${column} is ignored: it is neither a field of a profile nor a role of the ontology.`,
+    remedy: 'To keep it as an attribute, call it attr.NAME. If it is a role, import an ontology that has it.',
+    file,
+  };
+}
