@@ -1,5 +1,5 @@
 /** The one reader of tables: CSV, TSV and xlsx, as people save them. */
-import { LatticematchError } from '../model/errors.js';
+import { LatticematchError, type Place } from '../model/errors.js';
 import { isZip } from './archives.js';
 import { type Row, splitRows } from './csv.js';
 import { checkRecordLength, LIMITS, limitExceeded } from './limits.js';
@@ -85,7 +85,7 @@ export async function readTable(source: Source, options: TableOptions): Promise<
 /** The error for a row with more cells than the header, whose cells may all have slipped. */
 export function surplusCells(
   { file, columns }: Pick<Table, 'file' | 'columns'>,
-  { line, cells }: Row,
+  { line, cells }: Place & Pick<Row, 'cells'>,
 ): LatticematchError {
   return new LatticematchError('too-many-cells', `The row has ${cells.length} cells, the header ${columns.length}.`, {
     remedy: 'Put quotes around a cell that holds the delimiter, such as "2,5", or name the further column.',

@@ -6,6 +6,7 @@ import { firstBytes } from '../../io/streams.js';
 import { readTable } from '../../io/table.js';
 import { readText } from '../../io/text.js';
 import { LatticematchError } from '../../model/errors.js';
+import { sniffSyntax } from '../../rdf/sniff.js';
 import { CONCEPT_COLUMNS, ID_COLUMNS } from './rows.js';
 
 export type Format = 'json-lines' | 'json' | 'table' | 'rdf';
@@ -59,6 +60,7 @@ async function hasHeader(source: Source): Promise<boolean> {
   }
 }
 
-async function isRdf(_source: Source): Promise<boolean> {
-  return false;
+/** Also true of the formats of ontologies, which the reader of RDF refuses by name. */
+async function isRdf(source: Source): Promise<boolean> {
+  return !['unknown', 'empty', 'json'].includes(await sniffSyntax(source));
 }

@@ -1,7 +1,7 @@
 /** Triples by subject, held compactly: a file's profiles can be read only once all of it is known. */
-import type { Term } from '@rdfjs/types';
 import { detached } from '../../io/text.js';
 import { XSD } from '../../model/vocabulary.js';
+import { isLiteral, literalParts, type TermKey } from '../../rdf/sparql/terms.js';
 
 /** An IRI, or `_:` and a blank node's label. */
 export type Node = string;
@@ -16,7 +16,7 @@ export interface LiteralValue {
 export type Value = Node | LiteralValue;
 
 export interface Graph {
-  add(subject: Term, predicate: Term, object: Term): void;
+  add(subject: TermKey, predicate: TermKey, object: TermKey): void;
   subjects(): Iterable<Node>;
   predicates(subject: Node): string[];
   /** Each once, however often it was stated. */
@@ -29,10 +29,6 @@ const NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
 /** A Map holds at most 2^24 entries, so the terms are spread over several. */
 const SHARDS = 16;
 
-export function isBlank(node: Node): boolean {
-  return node.startsWith('_:');
-}
-
 export function createGraph(): Graph {
   const numbers = Array.from({ length: SHARDS }, () => new Map<string, number>());
   const terms: Value[] = [];
@@ -43,14 +39,13 @@ export function createGraph(): Graph {
   let used = 0;
 
   const shardOf = (key: string) => numbers[key.charCodeAt(key.length - 1) & (SHARDS - 1)];
-  function numberOf(term: Term): number {
-    const key = keyOf(term);
+  function numberOf(key: TermKey): number {
     const known = shardOf(key).get(key);
     if (known !== undefined) return known;
     const kept = detached(key);
     shardOf(kept).set(kept, terms.length);
     latest.push(-1);
-    return terms.push(term.termType === 'Literal' ? literalOf(term) : kept) - 1;
+    return terms.push(isLiteral(kept) ? literalOf(kept) : kept) - 1;
   }
   const lastOf = (subject: Node) => latest[shardOf(subject).get(subject) ?? -1] ?? -1;
 
@@ -86,16 +81,10 @@ export function createGraph(): Graph {
   };
 }
 
-export function keyOf(term: Term): string {
-  if (term.termType === 'Literal') return `"${term.language} ${term.datatype.value} ${term.value}`;
-  // Virtuoso names its blank nodes so, and sometimes sends them as IRIs.
-  return term.termType === 'NamedNode' && !term.value.startsWith('nodeID://') ? term.value : `_:${term.value}`;
-}
-
-function literalOf({ value, language, datatype }: Term & { termType: 'Literal' }): LiteralValue {
-  const text = detached(value);
-  const type = datatype.value.startsWith(XSD) ? datatype.value.slice(XSD.length) : '';
-  const literal: LiteralValue = { text, value: text, language: detached(language) };
+function literalOf(key: TermKey): LiteralValue {
+  const { text, language, datatype } = literalParts(key);
+  const type = datatype.startsWith(XSD) ? datatype.slice(XSD.length) : '';
+  const literal: LiteralValue = { text, value: text, language };
   if (NUMERIC.test(type) && NUMBER.test(text) && Number.isFinite(Number(text))) literal.value = Number(text);
   if (type === 'boolean' && /^(true|false|1|0)$/.test(text)) literal.value = text === 'true' || text === '1';
   return literal;

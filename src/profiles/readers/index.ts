@@ -4,6 +4,7 @@ import type { DraftRecord } from '../../model/drafts.js';
 import type { ReadOptions } from './fields.js';
 import { formatOf } from './format.js';
 import { readJson, readJsonLines } from './json.js';
+import { readRdfProfiles } from './rdf.js';
 import { readProfileTable } from './table.js';
 
 export type { ReadOptions } from './fields.js';
@@ -14,5 +15,6 @@ export async function* readDrafts(source: Source, options: ReadOptions): AsyncIt
   const format = await formatOf(source);
   if (format === 'json-lines') yield* readJsonLines(source, options);
   else if (format === 'json') yield* readJson(source, options);
+  else if (format === 'rdf') yield* readRdfProfiles(source, options);
   else yield* readProfileTable(source, options);
 }

@@ -1,8 +1,9 @@
 /** Profiles from RDF individuals, whether they come from a file or from an endpoint. */
 import { LIMITS, limitExceeded } from '../../io/limits.js';
 import { tidy } from '../../io/text.js';
-import type { Draft, DraftMember, DraftRecord, DraftValue, Kind } from '../../model/drafts.js';
+import type { Draft, DraftMember, DraftRecord, DraftValue, DraftVocabulary, Kind } from '../../model/drafts.js';
 import { DCT, LM, OWL, RDF, RDFS, SKOS, THING } from '../../model/vocabulary.js';
+import { isBlank } from '../../rdf/sparql/terms.js';
 import {
   addRoleValue,
   checkNesting,
@@ -14,7 +15,7 @@ import {
   type ReadOptions,
   rejected,
 } from './fields.js';
-import { type Graph, isBlank, type Node, type Value } from './graph.js';
+import type { Graph, Node, Value } from './graph.js';
 
 export const PROFILE_CLASSES: Record<Kind, string> = { given: `${LM}GivenProfile`, requested: `${LM}RequestedProfile` };
 
@@ -32,6 +33,11 @@ const PROFILE_FIELDS = new Set([TYPE, LABEL, HAS, ATTRIBUTE, EXCLUDE, ANY_OF]);
 const EMPTY_TYPES = new Set([THING, `${OWL}NamedIndividual`, `${RDFS}Resource`, ...Object.values(PROFILE_CLASSES)]);
 /** Their terms describe the record rather than the person, and are passed over without a warning. */
 const BOOKKEEPING = [RDFS, DCT, SKOS, 'http://www.w3.org/ns/prov#'];
+
+/** Whether reading a profile looks at what is said about the object of this predicate. */
+export function leadsOn(predicate: string, vocabulary: DraftVocabulary): boolean {
+  return [HAS, ATTRIBUTE, ANY_OF, `${RDF}rest`].includes(predicate) || vocabulary.isRole(predicate);
+}
 
 interface Reading extends ReadOptions {
   graph: Graph;

@@ -1,6 +1,6 @@
 /** A profile from its rows, whether they come from a file or from a SELECT. */
 import { isDoubtful } from '../../io/numbers.js';
-import { type Row, surplusCells, type Table } from '../../io/table.js';
+import { surplusCells, type Table } from '../../io/table.js';
 import { detached } from '../../io/text.js';
 import type { Draft, DraftMember, DraftRecord, Kind } from '../../model/drafts.js';
 import {
@@ -21,7 +21,12 @@ import { splitConcepts } from './lists.js';
 export const ID_COLUMNS = ['profile', 'id', 'profile id'];
 export const CONCEPT_COLUMNS = ['concept', 'concepts', 'skill', 'skills'];
 
-export type Columns = Pick<Table, 'file' | 'columns' | 'column' | 'number'>;
+/** The solutions of a query have no lines. */
+type Row = { line?: number; cells: string[] };
+
+export interface Columns extends Pick<Table, 'file' | 'columns' | 'column'> {
+  number(row: Row, column: number): number | undefined;
+}
 
 export interface RowReader {
   idColumn: number;
@@ -84,7 +89,7 @@ export function rowReader(table: Columns, options: ReadOptions): RowReader {
         if (stated && names.length === 0) {
           throw invalid('missing-concept', 'The row has values, but no concept.', 'Name it, or remove the row.');
         }
-        const plain = !stated && row === rows[0];
+        const plain = !stated && line === rows[0].line;
         for (const name of names) members.push(plain ? name : { types: [name], ...stated, line });
       }
       line = rows[0].line;
@@ -122,7 +127,8 @@ function statedIn(table: Columns, layout: Layout, row: Row): Omit<DraftMember, '
   const { cells } = row;
   const stated: DraftMember = { types: [] };
   if (cells[layout.must] && mustOf(cells[layout.must])) stated.must = true;
-  if (cells[layout.importance]) stated.importance = importanceOf(table.number(row, layout.importance));
+  if (cells[layout.importance])
+    stated.importance = importanceOf(table.number(row, layout.importance) ?? cells[layout.importance]);
   for (const [role, column] of layout.roles) {
     const cell = cells[column];
     // Only the table knows its decimal mark, so it must settle "1,234".

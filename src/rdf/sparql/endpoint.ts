@@ -1,0 +1,132 @@
+/** A SPARQL endpoint: Comunica sends the queries and parses the results, over a transport that checks and retries. */
+import { randomBytes } from 'node:crypto';
+import { basicAuthorization, parseUrl, percentDecoded, TransientFailure, withRetries } from '../../io/http.js';
+import { LatticematchError, messageOf } from '../../model/errors.js';
+import { solve } from './engine.js';
+import type { Solution } from './terms.js';
+import { type Answer, PartialAnswer, post, scrubbed, type Target } from './transport.js';
+
+export interface Credentials {
+  username?: string;
+  password?: string;
+  token?: string;
+}
+
+export interface EndpointOptions {
+  /** Used unless the URL has its own. */
+  credentials: Credentials;
+  timeoutMs: number;
+  retries: number;
+  onRetry?(reason: string, waitMs: number): void;
+}
+
+export interface Endpoint {
+  /** The URL without credentials, and of its parameters only those that choose the graphs. */
+  name: string;
+  /** Perhaps cut at the server's row cap, but never otherwise. Blank nodes hold for this answer alone. */
+  select(query: string, variables: string[]): Promise<Solution[]>;
+  /** The same, but undefined rather than another try if the server gave up half way. */
+  trySelect(query: string, variables: string[]): Promise<Solution[] | undefined>;
+}
+
+const GRAPH_PARAMETERS = new Set(['default-graph-uri', 'named-graph-uri']);
+/** Comunica knows the endpoint by this name only, so neither its errors nor its caches can hold a secret. */
+const ALIAS = 'http://endpoint.invalid/sparql';
+
+export function openEndpoint(location: string, options: EndpointOptions): Endpoint {
+  const target = targetOf(location, options);
+  const retrying = <T>(attempt: () => Promise<T>) =>
+    withRetries(attempt, {
+      retries: options.retries,
+      onRetry: options.onRetry,
+      giveUp: (reason) =>
+        new LatticematchError('endpoint-unavailable', `The endpoint failed: ${reason}.`, {
+          remedy: 'Nothing was stored. Try again; if the server is slow, raise --timeout or lower --page-size.',
+          fault: 'unavailable',
+          file: target.name,
+        }),
+    });
+  return {
+    name: target.name,
+    select: (query, variables) => retrying(() => ask(target, query, variables)),
+    trySelect: (query, variables) =>
+      retrying(() =>
+        ask(target, query, variables).catch((error) =>
+          error instanceof PartialAnswer ? undefined : Promise.reject(error),
+        ),
+      ),
+  };
+}
+
+async function ask(target: Target, query: string, variables: string[]): Promise<Solution[]> {
+  let answer: Answer | undefined;
+  let failure: unknown;
+  const fetch: typeof globalThis.fetch = async (url, init) => {
+    try {
+      const [address, parameters] = String(url).split('?');
+      if (address !== ALIAS) throw federated();
+      // Comunica puts a short query in the URL, where a cache could answer it with yesterday's count.
+      answer = await post(target, parameters ?? String(init?.body));
+      return new Response(answer.text, { headers: { 'content-type': answer.type } });
+    } catch (error) {
+      failure = error;
+      throw error;
+    }
+  };
+  const context = { sources: [{ type: 'sparql', value: ALIAS }], fetch };
+  let solutions: Solution[];
+  try {
+    solutions = await solve(
+      query,
+      variables,
+      context as Parameters<typeof solve>[2],
+      randomBytes(6).toString('base64url'),
+    );
+  } catch (error) {
+    // Comunica wraps what the transport throws.
+    if (failure) throw failure;
+    throw new TransientFailure(`its answer cannot be read (${scrubbed(messageOf(error), target).slice(0, 200)})`);
+  }
+  if (failure) throw failure;
+  if ((answer?.rows ?? solutions.length) !== solutions.length) throw new TransientFailure('its answer is malformed');
+  return solutions;
+}
+
+export function federated(): LatticematchError {
+  return new LatticematchError('invalid-query', 'The query would contact another endpoint (SERVICE).', {
+    remedy: 'Pull from each endpoint on its own.',
+  });
+}
+
+function targetOf(location: string, { credentials, timeoutMs }: EndpointOptions): Target {
+  const { url, shown, authorization: inUrl } = parseUrl(location);
+  const { username, password, token } = credentials;
+  if (!inUrl && token && (username || password)) {
+    throw invalidCredentials('There is both a token and a user name or password for the endpoint.');
+  }
+  if (token && !/^[\x21-\x7e]+$/.test(token.trim())) {
+    throw invalidCredentials("The endpoint's token holds a space or a character that a header cannot carry.");
+  }
+  const basic = username || password ? basicAuthorization(username ?? '', password ?? '') : undefined;
+  const authorization = inUrl ?? (token ? `Bearer ${token.trim()}` : basic);
+  const parameters = [...new URL(url).searchParams];
+  const graphs = new URLSearchParams(parameters.filter(([key]) => GRAPH_PARAMETERS.has(key))).toString();
+  const keys = parameters
+    .filter(([key, value]) => !GRAPH_PARAMETERS.has(key) && value.length > 5)
+    .map(([, value]) => value);
+  const secrets = [authorization?.split(' ')[1], password, percentDecoded(new URL(location).password), ...keys];
+  return {
+    url,
+    name: graphs ? `${shown}?${graphs}` : shown,
+    authorization,
+    secrets: secrets.flatMap((secret) => (secret ? [secret, encodeURIComponent(secret)] : [])),
+    timeoutMs,
+  };
+}
+
+function invalidCredentials(reason: string): LatticematchError {
+  return new LatticematchError('invalid-credentials', reason, {
+    remedy: 'Set either LATTICEMATCH_SPARQL_TOKEN, or LATTICEMATCH_SPARQL_USERNAME and LATTICEMATCH_SPARQL_PASSWORD.',
+    fault: 'usage',
+  });
+}
