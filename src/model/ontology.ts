@@ -27,6 +27,15 @@ export interface ExtraEdge {
   degree: number;
 }
 
+/** A row of a table of extra edges. Its ends are names, which are looked up once the concepts are known. */
+export interface NamedEdge {
+  from: string;
+  to: string;
+  degree: number;
+  file: string;
+  line: number;
+}
+
 /** An ESCO occupation with essential skills, which becomes a requested profile. */
 export interface Occupation {
   iri: Iri;
@@ -51,5 +60,6 @@ export interface Ontology {
   /** `lm:order`: the values of a role, lowest first. */
   orders: Record<Iri, (Iri | Literal)[]>;
   edges: ExtraEdge[];
+  namedEdges?: NamedEdge[];
   occupations: Occupation[];
 }
