@@ -53,10 +53,14 @@ export async function readJsonLd(source: Source, parsing: Parsing, fetchContexts
 
   const factory = new DataFactory();
   const scope = `j${documents++}_`;
-  const scoped = <T extends Term>(term: T) =>
-    (term.termType === 'BlankNode'
-      ? factory.blankNode(scope + term.value.replace(/^_:/, ''))
-      : factory.fromTerm(term)) as T;
+  // jsonld.js gives plain objects, without the methods of terms.
+  const termOf = (term: Term): Term => {
+    if (term.termType === 'BlankNode') return factory.blankNode(scope + term.value.replace(/^_:/, ''));
+    if (term.termType === 'Literal')
+      return factory.literal(term.value, term.language || factory.namedNode(term.datatype.value));
+    return term.termType === 'NamedNode' ? factory.namedNode(term.value) : factory.defaultGraph();
+  };
+  const scoped = <T extends Term>(term: T) => termOf(term) as T;
   for (const { subject, predicate, object, graph } of quads) {
     // A list keeps the cell of an item that was reported above.
     if (!object) continue;
