@@ -3,10 +3,10 @@ import { tidy } from '../io/text.js';
 import type { Annotations } from '../model/ontology.js';
 import { DCT, type Iri, OWL, RDF, RDFS, SKOS } from '../model/vocabulary.js';
 import { isAbsolute, isLanguageTag } from '../rdf/parsing.js';
-import { compareText } from './canonical.js';
+import { compareText, setOf } from './canonical.js';
 import { type Graph, isTrue, type Node } from './graph.js';
-import { Kind, type Kinds, ROLE, subProperties } from './kinds.js';
-import { DC, ESCO, ISO_THES, OBO, OBO_IN_OWL, SKOSXL, TYPE } from './vocabulary.js';
+import { Kind, type Kinds, link, ROLE, subProperties } from './kinds.js';
+import { DC, ESCO, ISO_THES, OBO, OBO_IN_OWL, SKOSXL } from './vocabulary.js';
 
 /** Within a field, an earlier property wins over a later one. */
 const FIELDS = {
@@ -42,66 +42,71 @@ interface Use {
   rank: number;
 }
 
-interface Text extends Use {
-  language: string;
-  text: string;
+/** The best of several values: that of the lowest rank, and then the first in the alphabet. */
+interface Best {
+  text?: string;
+  rank: number;
 }
+
+interface InLanguage {
+  label: Best;
+  description: Best;
+  /** Labels and synonyms, with repeats. */
+  names: string[];
+}
+
+/** What has been found about one subject. */
+interface Found {
+  languages: Map<string, InLanguage>;
+  code: Best;
+  successors: string[];
+  deprecated: boolean;
+}
+
+const DEPRECATED_TYPES = [`${OWL}DeprecatedClass`, `${OWL}DeprecatedProperty`];
+const none = (): Best => ({ text: undefined, rank: 99 });
 
 /** Undeclared IRIs are included, since a file may add labels to concepts that another one declares. */
 export function annotationsOf(graph: Graph, kinds: Kinds, prefixes: Map<string, string>): Map<Iri, Annotations> {
   const uses = usesOf(graph);
+  const textsOf = textNodes(graph);
   const result = new Map<Iri, Annotations>();
-  const textParts = TEXT_OF_NODE.map((iri) => graph.find(iri));
-  const languagePart = graph.find(`${ESCO}language`);
-  let texts: Text[] = [];
+  let found: Found | undefined;
 
-  function addText({ field, rank }: Use, node: Node, otherwise: string): void {
-    const raw = graph.text(node);
-    const text = field === 'description' ? raw.trim().replaceAll('\r\n', '\n') : tidy(raw);
-    if (text !== '') texts.push({ field, rank, language: graph.language(node) || otherwise, text });
-  }
-
-  function addValue(predicate: Node, value: Node): void {
+  function visit(predicate: Node, value: Node): void {
     const use = uses.get(predicate);
     if (!use) return;
-    if (value < 0) addText(use, value, '');
-    else if (use.field === 'successor' || use.field === 'status')
-      texts.push({ ...use, language: '', text: graph.names[value] });
-    else {
-      let language = '';
-      graph.about(value, (part, object) => {
-        const tag = part === languagePart ? graph.text(object).toLowerCase() : '';
-        if (tag > language && isLanguageTag(tag)) language = tag;
-      });
-      graph.about(value, (part, object) => object < 0 && textParts.includes(part) && addText(use, object, language));
-    }
+    found ??= { languages: new Map(), code: none(), successors: [], deprecated: false };
+    const into = found;
+    if (use.field === 'successor') into.successors.push(graph.text(value));
+    else if (use.field === 'deprecated') into.deprecated ||= isTrue(graph.text(value));
+    else if (use.field === 'status') into.deprecated ||= /(obsolete|deprecated)$/i.test(graph.text(value));
+    else if (value < 0) addText(into, use, graph.text(value), graph.language(value));
+    else textsOf(value, (text, language) => addText(into, use, text, language));
   }
 
-  for (let node = 0; node < graph.names.length; node++) {
+  for (let node = 0; node < graph.nodeCount; node++) {
     const kind = kinds[node];
     if (kind & Kind.auxiliary || (kind & Kind.annotationRole && !(kind & (ROLE | Kind.class)))) continue;
-    graph.about(node, addValue);
-    if (texts.length === 0) continue;
-    const annotations = graph.isIri(node) ? assemble(texts, prefixes) : {};
-    if (Object.keys(annotations).length > 0) result.set(graph.names[node], annotations);
-    texts = [];
+    graph.about(node, visit);
+    const annotations = found && graph.isIri(node) && assemble(found, prefixes);
+    if (annotations && Object.keys(annotations).length > 0) result.set(graph.name(node), annotations);
+    found = undefined;
   }
 
   const retire = (node: Node, successor?: Node) => {
     if (!graph.isIri(node)) return;
-    const annotations = { ...result.get(graph.names[node]), deprecated: true };
+    const annotations = { ...result.get(graph.name(node)), deprecated: true };
     if (successor !== undefined)
-      annotations.replacedBy = [...new Set(annotations.replacedBy).add(graph.names[successor])].sort();
-    result.set(graph.names[node], annotations);
+      annotations.replacedBy = [...new Set(annotations.replacedBy).add(graph.name(successor))].sort();
+    result.set(graph.name(node), annotations);
   };
-  graph.pairs(TYPE, (node, type) => type >= 0 && DEPRECATED_TYPES.has(graph.names[type]) && retire(node));
+  for (const node of DEPRECATED_TYPES.flatMap((type) => graph.instances(type))) retire(node);
   graph.pairs(`${DCT}replaces`, (successor, old) => {
     if (graph.isIri(successor) && !(kinds[successor] & Kind.auxiliary) && successor !== old) retire(old, successor);
   });
   return result;
 }
-
-const DEPRECATED_TYPES = new Set([`${OWL}DeprecatedClass`, `${OWL}DeprecatedProperty`]);
 
 function usesOf(graph: Graph): Map<Node | undefined, Use> {
   const uses = new Map<Node | undefined, Use>();
@@ -119,37 +124,69 @@ function usesOf(graph: Graph): Map<Node | undefined, Use> {
   return uses;
 }
 
-function assemble(texts: Text[], prefixes: Map<string, string>): Annotations {
-  texts.sort((a, b) => compareText(a.language, b.language) || a.rank - b.rank || compareText(a.text, b.text));
-  const annotations: Annotations = {};
-  const of = (field: Use['field']) => texts.filter((text) => text.field === field);
-  const firstByLanguage = (found: Text[]) => {
-    const first: Record<string, string> = {};
-    for (const [at, { language, text }] of found.entries())
-      if (language !== found[at - 1]?.language) first[language] = text;
-    return first;
-  };
-
-  const labels = of('label');
-  if (labels.length > 0) annotations.labels = firstByLanguage(labels);
-  if (texts.length === 1 && labels.length === 1) return annotations;
-  const synonyms = new Map<string, Set<string>>();
-  for (const { field, language, text } of texts) {
-    if ((field !== 'label' && field !== 'synonym') || text === annotations.labels?.[language]) continue;
-    synonyms.set(language, (synonyms.get(language) ?? new Set<string>()).add(text));
+/** Visits the texts of a node that stands for one, such as a SKOS-XL label. A dump has millions, each with one text. */
+function textNodes(graph: Graph): (node: Node, visit: (text: string, language: string) => void) => void {
+  const first = new Int32Array(graph.nodeCount);
+  const further = new Map<Node, Node[]>();
+  for (const predicate of TEXT_OF_NODE) {
+    graph.pairs(predicate, (node, text) => {
+      if (text < 0 && first[node] === 0) first[node] = text;
+      else if (text < 0) link(further, node, text);
+    });
   }
-  if (synonyms.size > 0)
-    annotations.synonyms = Object.fromEntries([...synonyms].map(([language, set]) => [language, [...set].sort()]));
-  const descriptions = of('description');
-  if (descriptions.length > 0) annotations.descriptions = firstByLanguage(descriptions);
-  const [code] = of('code');
-  if (code) annotations.code = code.text;
-  const successors = of('successor').flatMap(({ text }) => successorIri(text, prefixes) ?? []);
-  const retired =
-    of('deprecated').some(({ text }) => isTrue(text)) ||
-    of('status').some(({ text }) => /(obsolete|deprecated)$/i.test(text));
-  if (retired || successors.length > 0) annotations.deprecated = true;
-  if (successors.length > 0) annotations.replacedBy = [...new Set(successors)].sort();
+  const languages = new Map<Node, string>();
+  graph.pairs(`${ESCO}language`, (node, value) => {
+    const tag = graph.text(value).toLowerCase();
+    if (tag > (languages.get(node) ?? '') && isLanguageTag(tag)) languages.set(node, tag);
+  });
+  return (node, visit) => {
+    if (first[node] === 0) return;
+    for (const text of [first[node], ...(further.get(node) ?? [])]) {
+      visit(graph.text(text), graph.language(text) || (languages.get(node) ?? ''));
+    }
+  };
+}
+
+function addText({ languages, code }: Found, { field, rank }: Use, raw: string, language: string): void {
+  const text = field === 'description' ? raw.trim().replaceAll('\r\n', '\n') : tidy(raw);
+  if (text === '') return;
+  let best = code;
+  if (field !== 'code') {
+    let entry = languages.get(language);
+    if (!entry) {
+      entry = { label: none(), description: none(), names: [] };
+      languages.set(language, entry);
+    }
+    if (field !== 'description') entry.names.push(text);
+    if (field === 'synonym') return;
+    best = field === 'label' ? entry.label : entry.description;
+  }
+  if (rank > best.rank || (rank === best.rank && text >= (best.text ?? ''))) return;
+  best.text = text;
+  best.rank = rank;
+}
+
+function assemble({ languages, code, successors, deprecated }: Found, prefixes: Map<string, string>): Annotations {
+  const annotations: Annotations = {};
+  for (const [language, { label, description, names }] of [...languages].sort((a, b) => compareText(a[0], b[0]))) {
+    if (label.text) {
+      annotations.labels ??= {};
+      annotations.labels[language] = label.text;
+    }
+    const synonyms = names.filter((name) => name !== label.text);
+    if (synonyms.length > 0) {
+      annotations.synonyms ??= {};
+      annotations.synonyms[language] = setOf(synonyms);
+    }
+    if (description.text) {
+      annotations.descriptions ??= {};
+      annotations.descriptions[language] = description.text;
+    }
+  }
+  if (code.text) annotations.code = code.text;
+  const replacedBy = successors.flatMap((text) => successorIri(text.trim(), prefixes) ?? []);
+  if (deprecated || replacedBy.length > 0) annotations.deprecated = true;
+  if (replacedBy.length > 0) annotations.replacedBy = setOf(replacedBy);
   return annotations;
 }
 

@@ -79,7 +79,7 @@ function addDeclared({ graph, entities }: Reading, kinds: Kinds): Iri[] {
   for (let node = 0; node < kinds.length; node++) {
     const kind = kinds[node];
     if (kind === 0 || kind & Kind.auxiliary || !graph.isIri(node)) continue;
-    const iri = graph.names[node];
+    const iri = graph.name(node);
     if (kind & (Kind.class | Kind.concept) && !(kind & Kind.datatype)) entities.classes.add(iri);
     if (kind & Kind.objectRole) entities.objectRoles.add(iri);
     if (kind & Kind.dataRole) entities.dataRoles.add(iri);

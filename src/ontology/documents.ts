@@ -31,6 +31,10 @@ export async function readDocument(
   if (syntax === 'functional') return (await import('./functional.js')).readFunctional(source, reading, options);
   if (syntax === 'owlxml') return (await import('./owl-xml.js')).readOwlXml(source, reading, options);
   if (!isRdfSyntax(syntax)) throw wrongSyntax(syntax, source.name);
+  if (!options.lenient && (syntax === 'turtle' || syntax === 'ntriples' || syntax === 'trig')) {
+    const { readTurtleDump, startsInAscii } = await import('./turtle-dump.js');
+    if (await startsInAscii(source)) return readTurtleDump(source, syntax, reading, options);
+  }
   const sink = quadSink(reading, source.name, options.onProgress);
   const { prefixes, warnings } = await readQuads(source, sink.add, {
     lenient: options.lenient,

@@ -26,18 +26,18 @@ export function readEsco(graph: Graph, kinds: Kinds, annotations: Map<Iri, Annot
     kinds[skill] |= Kind.concept;
     targets.add(skill);
     if (!categories.has(holder))
-      categories.set(holder, graph.names[holder].includes('/skill/') ? 'skill' : 'occupation');
+      categories.set(holder, graph.name(holder).includes('/skill/') ? 'skill' : 'occupation');
     if (categories.get(holder) === 'occupation') {
       if (relation === 'essential') link(essential, holder, skill);
     } else if (holder !== skill) {
-      edges.push({ from: graph.names[holder], to: graph.names[skill], degree: RELATION_DEGREES[relation] });
+      edges.push({ from: graph.name(holder), to: graph.name(skill), degree: RELATION_DEGREES[relation] });
     }
   });
   for (const skill of targets) if (!categories.has(skill)) categories.set(skill, 'skill');
 
   for (let node = 0; node < kinds.length; node++) {
     if (!(kinds[node] & Kind.concept) || !graph.isIri(node)) continue;
-    const iri = graph.names[node];
+    const iri = graph.name(node);
     const category = categories.get(node) ?? categoryByIri(iri, annotations.get(iri));
     if (!category) continue;
     const code = codeInIri(iri) ?? annotations.get(iri)?.code;
@@ -46,8 +46,8 @@ export function readEsco(graph: Graph, kinds: Kinds, annotations: Map<Iri, Annot
 
   const occupations = [...essential].map(([node, skills]): Occupation => {
     const isco = iscoOf(graph, annotations, node);
-    const iris = [...new Set(skills)].map((skill) => graph.names[skill]).sort();
-    return { iri: graph.names[node], ...(isco && { isco }), essential: iris };
+    const iris = [...new Set(skills)].map((skill) => graph.name(skill)).sort();
+    return { iri: graph.name(node), ...(isco && { isco }), essential: iris };
   });
   return { edges, occupations };
 }
@@ -99,7 +99,7 @@ function iscoOf(graph: Graph, annotations: Map<Iri, Annotations>, occupation: No
         .flatMap((node) => graph.values(node, predicate))
         .filter((node) => node >= 0 && seen.size < seen.add(node).size);
       const groups = level
-        .map((node) => annotations.get(graph.names[node]))
+        .map((node) => annotations.get(graph.name(node)))
         .filter((found) => found?.category === 'iscoGroup');
       const [code] = groups
         .flatMap((group) => group?.code ?? [])
@@ -108,5 +108,5 @@ function iscoOf(graph: Graph, annotations: Map<Iri, Annotations>, occupation: No
       if (code) return code;
     }
   }
-  return /^(\d{4})(\.|$)/.exec(annotations.get(graph.names[occupation])?.code ?? '')?.[1];
+  return /^(\d{4})(\.|$)/.exec(annotations.get(graph.name(occupation))?.code ?? '')?.[1];
 }

@@ -72,7 +72,7 @@ export async function readEdgeTable(source: Source): Promise<NamedEdge[]> {
 export function ordersOf({ graph, places }: Reading): Map<Iri, (Iri | Literal)[]> {
   const orders = new Map<Iri, (Iri | Literal)[]>();
   graph.pairs(`${LM}order`, (node, list) => {
-    const role = graph.isIri(node) ? graph.names[node] : 'a blank node';
+    const role = graph.isIri(node) ? graph.name(node) : 'a blank node';
     const invalid = (what: string) =>
       new LatticematchError('invalid-order', `The lm:order of ${role} ${what}.`, {
         remedy: 'Give the role one list of its values, lowest first: :level lm:order ( :A1 :A2 :B1 ) .',
@@ -81,7 +81,7 @@ export function ordersOf({ graph, places }: Reading): Map<Iri, (Iri | Literal)[]
     const items = graph.list(list);
     if (!items?.length || [node, ...items].some((item) => graph.isBlank(item)))
       throw invalid('is not a list of named values');
-    const values = items.map((item: Node) => (item < 0 ? graph.literal(item) : graph.names[item]));
+    const values = items.map((item: Node) => (item < 0 ? graph.literal(item) : graph.name(item)));
     if (new Set(values.map((value) => JSON.stringify(value))).size < values.length) throw invalid('has a value twice');
     if (compare(orders.get(role) ?? values, values) !== 0) throw invalid('is given twice, in different ways');
     orders.set(role, values);
@@ -91,7 +91,7 @@ export function ordersOf({ graph, places }: Reading): Map<Iri, (Iri | Literal)[]
 
 export function optionalClasses({ graph }: Reading): Set<Iri> {
   const optional = new Set<Iri>();
-  graph.pairs(`${LM}optional`, (node, value) => isTrue(graph.text(value)) && optional.add(graph.names[node]));
+  graph.pairs(`${LM}optional`, (node, value) => isTrue(graph.text(value)) && optional.add(graph.name(node)));
   return optional;
 }
 

@@ -1,15 +1,12 @@
 /** The triples of all sources as numbers, so that millions fit in memory and their order does not matter. */
-import { limitExceeded } from '../io/limits.js';
 import { detached } from '../io/text.js';
 import type { Literal } from '../model/axioms.js';
 import { type Iri, RDF, XSD } from '../model/vocabulary.js';
-import { isAnonymous } from './vocabulary.js';
+import { doubled, NameTable } from './name-table.js';
 
 /** An IRI or blank node is numbered from 0 up, a literal from -1 down. Equal literals need not share a number. */
 export type Node = number;
 
-/** Just under what a Map can hold. */
-const MOST_NAMES = 16_000_000;
 const LANG_STRING = `${RDF}langString`;
 
 /** The triples with one key are `triples[starts[key]]` up to `triples[starts[key + 1]]`. */
@@ -19,13 +16,13 @@ interface Index {
 }
 
 export class Graph {
-  /** By node. A blank node's name starts with `_:`. */
-  readonly names: string[] = [];
+  /** The names of the nodes. A blank node's starts with `_:`. */
+  readonly table = new NameTable();
   size = 0;
   subjects = new Int32Array(1024);
   predicates = new Int32Array(1024);
   objects = new Int32Array(1024);
-  private readonly nodes = new Map<string, Node>();
+  private readonly found = new Map<string, Node>();
   private readonly texts: string[] = [];
   private readonly tags: Tag[] = [];
   private readonly languages = new Map<string, Tag>();
@@ -33,30 +30,46 @@ export class Graph {
   private bySubject?: Index;
   private byPredicate?: Index;
 
-  node(name: string): Node {
-    const known = this.nodes.get(name);
-    if (known !== undefined) return known;
-    if (this.names.length === MOST_NAMES) {
-      throw limitExceeded(`The sources have more than ${MOST_NAMES} IRIs and blank nodes.`, 'Import a part of them.');
-    }
-    const own = detached(name);
-    this.nodes.set(own, this.names.length);
-    return this.names.push(own) - 1;
+  get nodeCount(): number {
+    return this.table.size;
   }
 
-  find(name: string): Node | undefined {
-    return this.nodes.get(name);
+  node(name: string): Node {
+    return this.table.add(name);
+  }
+
+  name(node: Node): string {
+    return this.table.name(node);
+  }
+
+  /** The node of a word of some vocabulary, if it occurs. It is remembered, as the same few are asked for often. */
+  find(word: Iri): Node | undefined {
+    let node = this.found.get(word);
+    if (node === undefined) {
+      node = this.table.find(word);
+      if (node !== undefined) this.found.set(word, node);
+    }
+    return node;
   }
 
   literalNode(text: string, datatype: Iri, language?: string): Node {
-    const [table, key] = language ? [this.languages, language] : [this.datatypes, datatype];
-    let tag = table.get(key);
+    return this.taggedNode(detached(text), this.tag(datatype, language));
+  }
+
+  /** The text must not be a slice of a larger string. */
+  taggedNode(text: string, tag: Tag): Node {
+    this.tags.push(tag);
+    return -this.texts.push(text);
+  }
+
+  tag(datatype: Iri, language?: string): Tag {
+    const [tags, key] = language ? [this.languages, language] : [this.datatypes, datatype];
+    let tag = tags.get(key);
     if (!tag) {
       tag = language ? { datatype: LANG_STRING, language: language.toLowerCase() } : { datatype: detached(datatype) };
-      table.set(detached(key), tag);
+      tags.set(detached(key), tag);
     }
-    this.tags.push(tag);
-    return -this.texts.push(detached(text));
+    return tag;
   }
 
   add(subject: Node, predicate: Node, object: Node): void {
@@ -70,16 +83,16 @@ export class Graph {
   }
 
   isBlank(node: Node): boolean {
-    return node >= 0 && isAnonymous(this.names[node]);
+    return node >= 0 && this.table.isBlank(node);
   }
 
   isIri(node: Node): boolean {
-    return node >= 0 && !isAnonymous(this.names[node]);
+    return node >= 0 && !this.table.isBlank(node);
   }
 
   /** A literal's text, or another node's name. */
   text(node: Node): string {
-    return node < 0 ? this.texts[~node] : this.names[node];
+    return node < 0 ? this.texts[~node] : this.name(node);
   }
 
   /** Empty if the literal has none. */
@@ -94,7 +107,7 @@ export class Graph {
 
   /** Calls `visit` for each triple about the subject. */
   about(subject: Node, visit: (predicate: Node, object: Node) => void): void {
-    this.bySubject ??= indexBy(this.subjects, this.size, this.names.length);
+    this.bySubject ??= indexBy(this.subjects, this.size, this.nodeCount);
     const { starts, triples } = this.bySubject;
     for (let at = starts[subject]; at < starts[subject + 1]; at++) {
       visit(this.predicates[triples[at]], this.objects[triples[at]]);
@@ -103,16 +116,16 @@ export class Graph {
 
   /** Calls `visit` for each triple with the predicate. */
   pairs(predicate: Iri, visit: (subject: Node, object: Node) => void): void {
-    const key = this.nodes.get(predicate);
+    const key = this.find(predicate);
     if (key === undefined) return;
-    this.byPredicate ??= indexBy(this.predicates, this.size, this.names.length);
+    this.byPredicate ??= indexBy(this.predicates, this.size, this.nodeCount);
     const { starts, triples } = this.byPredicate;
     for (let at = starts[key]; at < starts[key + 1]; at++) visit(this.subjects[triples[at]], this.objects[triples[at]]);
   }
 
   /** The distinct objects. It takes time in step with all triples about the subject. */
   values(subject: Node, predicate: Iri): Node[] {
-    const key = this.nodes.get(predicate);
+    const key = this.find(predicate);
     const found: Node[] = [];
     if (key !== undefined) this.about(subject, (other, object) => other === key && found.push(object));
     if (found.length < 2) return found;
@@ -120,7 +133,7 @@ export class Graph {
   }
 
   instances(type: Iri): Node[] {
-    const key = this.nodes.get(type);
+    const key = this.find(type);
     const found = new Set<Node>();
     if (key !== undefined) this.pairs(`${RDF}type`, (subject, object) => object === key && found.add(subject));
     return [...found];
@@ -130,7 +143,7 @@ export class Graph {
   list(head: Node): Node[] | undefined {
     const items: Node[] = [];
     const seen = new Set<Node>();
-    for (let cell = head; cell < 0 || this.names[cell] !== `${RDF}nil`; ) {
+    for (let cell = head; cell < 0 || this.name(cell) !== `${RDF}nil`; ) {
       if (cell < 0 || seen.has(cell)) return undefined;
       seen.add(cell);
       const [first, rest] = [this.values(cell, FIRST), this.values(cell, REST)];
@@ -142,7 +155,7 @@ export class Graph {
   }
 }
 
-type Tag = Omit<Literal, 'value'>;
+export type Tag = Omit<Literal, 'value'>;
 
 const FIRST = `${RDF}first`;
 const REST = `${RDF}rest`;
@@ -156,12 +169,6 @@ export function literalOf(value: string, datatype: Iri = `${XSD}string`, languag
 }
 
 export const isTrue = (text: string) => /^\s*(true|1)\s*$/i.test(text);
-
-function doubled(array: Int32Array) {
-  const larger = new Int32Array(array.length * 2);
-  larger.set(array);
-  return larger;
-}
 
 function indexBy(keys: Int32Array, size: number, keyCount: number): Index {
   const starts = new Int32Array(keyCount + 1);

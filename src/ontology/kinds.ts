@@ -60,10 +60,10 @@ const TYPES: [number, string[]][] = [
 
 export function declaredKinds(reading: Reading, known?: Pick<Ontology, 'objectRoles' | 'dataRoles'>): Kinds {
   const { graph, entities } = reading;
-  const kinds = new Uint16Array(graph.names.length);
+  const kinds = new Uint16Array(graph.nodeCount);
   const mark = (iris: Iterable<string>, kind: number, into: Uint16Array = kinds) => {
     for (const iri of graph.size > 0 ? iris : []) {
-      const node = graph.find(iri);
+      const node = graph.table.find(iri);
       if (node !== undefined) into[node] |= kind;
     }
   };
@@ -76,10 +76,10 @@ export function declaredKinds(reading: Reading, known?: Pick<Ontology, 'objectRo
   mark(reading.annotationRoles, Kind.annotationRole);
   mark(reading.datatypes, Kind.datatype);
 
-  const given = new Uint16Array(graph.names.length);
+  const given = new Uint16Array(graph.nodeCount);
   for (const [kind, types] of TYPES) mark(types, kind, given);
   graph.pairs(TYPE, (subject, type) => {
-    if (type >= 0) kinds[subject] |= given[type] || (isReserved(graph.names[type]) ? 0 : Kind.individual);
+    if (type >= 0) kinds[subject] |= given[type] || (isReserved(graph.name(type)) ? 0 : Kind.individual);
   });
   const parts = new Set(CONTAINERS.flatMap((type) => graph.instances(type)));
   for (const node of parts) {
@@ -100,7 +100,7 @@ export function isDataRange(graph: Graph, kinds: Kinds, start: Node): boolean {
   // An untyped union is what its first member is. The bound ends a circle.
   for (let node: Node | undefined = start, depth = 0; node !== undefined && node >= 0 && depth < 20; depth++) {
     if (kinds[node] & Kind.datatype) return true;
-    if (!graph.isBlank(node)) return isBuiltInDatatype(graph.names[node]);
+    if (!graph.isBlank(node)) return isBuiltInDatatype(graph.name(node));
     const one = (predicate: string, of?: Node): Node | undefined =>
       of === undefined || of < 0 ? undefined : graph.values(of, predicate)[0];
     if ((one(`${OWL}onDatatype`, node) ?? one(`${OWL}datatypeComplementOf`, node)) !== undefined) return true;
@@ -113,7 +113,7 @@ export function isDataRange(graph: Graph, kinds: Kinds, start: Node): boolean {
 /** Settles the kind of each property that an axiom uses and nothing declares. */
 export function inferRoles(graph: Graph, kinds: Kinds): void {
   const isAnnotation = (node: Node) => {
-    const name = graph.names[node];
+    const name = graph.name(node);
     return (kinds[node] & ROLE) === 0 && (kinds[node] & Kind.annotationRole || isReserved(name) || isMetadata(name));
   };
   const open = new Set<Node>();
@@ -182,7 +182,7 @@ export function inferRoles(graph: Graph, kinds: Kinds): void {
   settle(() => 0);
   settle((role) => {
     let kind = 0;
-    graph.pairs(graph.names[role], (_, value) => {
+    graph.pairs(graph.name(role), (_, value) => {
       kind |= value < 0 ? Kind.dataRole : Kind.objectRole;
     });
     return kind;
@@ -202,7 +202,7 @@ export function link<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
 export function subProperties(graph: Graph): (property: string) => string[] {
   const below = new Map<string, string[]>();
   graph.pairs(`${RDFS}subPropertyOf`, (sub, sup) => {
-    if (sup >= 0 && !isReserved(graph.names[sub])) link(below, graph.names[sup], graph.names[sub]);
+    if (sup >= 0 && !isReserved(graph.name(sub))) link(below, graph.name(sup), graph.name(sub));
   });
   return (property) => {
     const reached = new Set([property]);

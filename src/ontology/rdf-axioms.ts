@@ -52,7 +52,7 @@ export function axiomsOf(graph: Graph, kinds: Kinds): { axioms: Axiom[]; faults:
       const axiom = make();
       if (axiom) axioms.push(axiom);
     } catch (error) {
-      if (error instanceof LatticematchError && graph.isIri(subject)) throw inAxiomAbout(graph.names[subject], error);
+      if (error instanceof LatticematchError && graph.isIri(subject)) throw inAxiomAbout(graph.name(subject), error);
       if (error !== MALFORMED) throw error;
       faults.push(describe());
       axioms.push(unsupported(describe()));
@@ -64,7 +64,7 @@ export function axiomsOf(graph: Graph, kinds: Kinds): { axioms: Axiom[]; faults:
   function statement(subject: Node, predicate: Node, object: Node): void {
     if (kinds[subject] & Kind.auxiliary) return;
     if (!byNode.has(predicate))
-      byNode.set(predicate, table.get(graph.names[predicate]) ?? assertion(graph, kinds, predicate));
+      byNode.set(predicate, table.get(graph.name(predicate)) ?? assertion(graph, kinds, predicate));
     const rule = byNode.get(predicate);
     if (rule)
       attempt(
@@ -281,7 +281,7 @@ function nodeRules(read: Expressions): [Iri, (node: Node) => Axiom][] {
 
 /** The rule for a predicate that is not OWL's: an assertion if it is a role, and nothing if it is an annotation. */
 function assertion(graph: Graph, kinds: Kinds, predicate: Node): Rule | undefined {
-  const role = graph.names[predicate];
+  const role = graph.name(predicate);
   const kind = kinds[predicate];
   const declared = kind & ROLE && !(kind & Kind.inferred);
   if (isReserved(role) && !(declared && role.startsWith(OWL))) {
@@ -297,8 +297,8 @@ function assertion(graph: Graph, kinds: Kinds, predicate: Node): Rule | undefine
     if (!declared && !aboutIndividual) return undefined;
     if (!(kind & ROLE)) kinds[predicate] |= Kind.inferred;
     return object < 0
-      ? { type: 'dataAssertion', role, subject: graph.names[subject], value: graph.literal(object) }
-      : { type: 'roleAssertion', role, subject: graph.names[subject], object: graph.names[object] };
+      ? { type: 'dataAssertion', role, subject: graph.name(subject), value: graph.literal(object) }
+      : { type: 'roleAssertion', role, subject: graph.name(subject), object: graph.name(object) };
   };
 }
 

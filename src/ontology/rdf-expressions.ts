@@ -66,9 +66,9 @@ export class Expressions {
       ? this.within(node, () => inverseOf(this.roleOf(this.one(node, `${OWL}inverseOf`))))
       : this.iri(node);
 
-  iri = (node: Node): Iri => (this.graph.isIri(node) ? this.graph.names[node] : malformed());
+  iri = (node: Node): Iri => (this.graph.isIri(node) ? this.graph.name(node) : malformed());
 
-  individual = (node: Node): Iri => (node < 0 ? malformed() : this.graph.names[node]);
+  individual = (node: Node): Iri => (node < 0 ? malformed() : this.graph.name(node));
 
   literal = (node: Node): Literal => (node < 0 ? this.graph.literal(node) : malformed());
 

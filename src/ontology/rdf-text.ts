@@ -27,7 +27,7 @@ export function textWriter(graph: Graph) {
 
   function term(node: Node, depth = 0): string {
     if (node < 0) return JSON.stringify(graph.text(node));
-    if (!graph.isBlank(node)) return iriText(graph.names[node]);
+    if (!graph.isBlank(node)) return iriText(graph.name(node));
     if (depth === DEPTH) return '[…]';
     const key = node * DEPTH + depth;
     let text = written.get(key);

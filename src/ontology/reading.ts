@@ -71,12 +71,28 @@ export function blankScope(reading: Reading): (label: string) => string {
   return (label) => scope + label;
 }
 
+/** `own` is a predicate of our vocabulary, whose place is kept for errors. */
+export type PredicateUse = 'read' | 'unread' | 'own';
+
+export function predicateUses(graph: Graph): (predicate: Node) => PredicateUse {
+  const uses = new Map<Node, PredicateUse>();
+  return (predicate) => {
+    let use = uses.get(predicate);
+    if (!use) {
+      const iri = graph.name(predicate);
+      use = UNREAD.has(iri) ? 'unread' : iri.startsWith(LM) ? 'own' : 'read';
+      uses.set(predicate, use);
+    }
+    return use;
+  };
+}
+
 /** Takes the quads of one document. Graph names are ignored: an ontology is the union of its graphs. */
 export function quadSink(reading: Reading, file: string, onProgress?: OnProgress) {
   const { graph, places } = reading;
   const blank = blankScope(reading);
   const start = graph.size;
-  const predicates = new Map<string, { node: Node; unread: boolean; own: boolean }>();
+  const useOf = predicateUses(graph);
   let done = 0;
   let lastSubject: Term | undefined;
   let subjectNode = 0;
@@ -93,23 +109,17 @@ export function quadSink(reading: Reading, file: string, onProgress?: OnProgress
     return graph.literalNode(value, datatype, language);
   }
 
-  function predicateOf(iri: Iri) {
-    const node = graph.node(iri);
-    const predicate = { node, unread: UNREAD.has(iri), own: iri.startsWith(LM) };
-    predicates.set(graph.names[node], predicate);
-    return predicate;
-  }
-
   function add({ subject, predicate, object }: Quad, line?: number): void {
     if (++done % PROGRESS_STEP === 0) onProgress?.({ step: `reading ${file}`, done, unit: 'triples' });
-    const { node, unread, own } = predicates.get(predicate.value) ?? predicateOf(predicate.value);
-    if (unread) return;
+    const node = graph.node(predicate.value);
+    const use = useOf(node);
+    if (use === 'unread') return;
     if (subject !== lastSubject) {
       lastSubject = subject;
       subjectNode = nodeOf(subject);
     }
     if (subjectNode < 0) return;
-    if (own && !places.has(subjectNode)) places.set(subjectNode, { file, line });
+    if (use === 'own' && !places.has(subjectNode)) places.set(subjectNode, { file, line });
     graph.add(subjectNode, node, nodeOf(object));
   }
 

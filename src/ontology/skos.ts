@@ -30,7 +30,7 @@ export function hierarchyOf(graph: Graph, kinds: Kinds): Axiom[] {
   graph.pairs(`${SKOS}topConceptOf`, mark);
   graph.pairs(`${SKOS}hasTopConcept`, (_, concept) => mark(concept));
   for (const [sub, sups] of parents) {
-    for (const sup of new Set(sups)) axioms.push({ type: 'subClass', sub: graph.names[sub], sup: graph.names[sup] });
+    for (const sup of new Set(sups)) axioms.push({ type: 'subClass', sub: graph.name(sub), sup: graph.name(sup) });
   }
   return axioms;
 }
