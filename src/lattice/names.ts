@@ -4,7 +4,7 @@ import type { Annotations } from '../model/ontology.js';
 import type { Node } from '../model/profile.js';
 import { listed, nameKey, quoted } from '../model/text.js';
 import { type Iri, localName } from '../model/vocabulary.js';
-import { describeNode, nodeByIri } from './describe.js';
+import { describeNode, nodeByIri, nodeIri } from './describe.js';
 import { allNames, labelOf } from './labels.js';
 import type { Lattice } from './lattice.js';
 import { nearMisses } from './near-misses.js';
@@ -30,6 +30,7 @@ export class Names {
   private readonly load: () => Naming;
   private loaded?: Naming;
   private readonly tables = new Map<string, Table>();
+  private aliasesOf?: Map<number, Iri[]>;
   private roleTable?: Table<Iri>;
   private individualTable?: Table<Iri>;
   private suggested = { since: 0, count: 0 };
@@ -70,6 +71,24 @@ export class Names {
       remedy: 'Name the one that you mean by its IRI or its preferred label.',
       details: { choices },
     });
+  }
+
+  /** The IRI that a profile keeps for a name. Of merged classes it is the one named, as they may part again. */
+  resolveIri(name: string): Iri {
+    const { lattice } = this;
+    if (lattice.find(name) !== undefined) return name;
+    const expanded = this.expand(name);
+    const withdrawn = ['removed', 'deprecated'].includes(lattice.retired(expanded)?.reason ?? '');
+    if (withdrawn || lattice.find(expanded) !== undefined) return expanded;
+    const node = this.resolve(name);
+    this.aliasesOf ??= Object.entries(lattice.compiled.aliases).reduce(
+      (lists, [iri, concept]) => lists.set(concept, [...(lists.get(concept) ?? []), iri]),
+      new Map<number, Iri[]>(),
+    );
+    const own = nodeIri(lattice, node);
+    const aliases = this.aliasesOf.get(node);
+    const named = (iri: Iri) => allNames(iri, this.naming.annotations[iri]).some((n) => nameKey(n) === nameKey(name));
+    return aliases ? ([own, ...aliases].find(named) ?? own) : own;
   }
 
   /** The roles of that name. A local name wins over a label. */
@@ -178,7 +197,7 @@ export class Names {
   }
 }
 
-const RETIREMENTS = {
+export const RETIREMENTS = {
   removed: 'is no longer in the ontology',
   deprecated: 'is deprecated',
   unsatisfiable: 'is unsatisfiable: by the ontology, nobody can have it',

@@ -11,11 +11,14 @@ export type Value = number | string;
 
 export type Origin = 'ingested' | 'ontology';
 
+/** A literal, or for an object role an individual. */
+export type StoredValue = number | string | boolean | StoredIndividual;
+
 export interface StoredIndividual {
   iri?: Iri;
   types: Iri[];
   /** By the IRI of the role. Numbers are kept as stated, before any rounding. */
-  roles?: Record<Iri, (Value | StoredIndividual)[]>;
+  roles?: Record<Iri, StoredValue[]>;
 }
 
 export interface StoredMember extends StoredIndividual {
