@@ -32,7 +32,6 @@ const KIND_NAMES = {
 /** `known` has the entities of an ontology that this one adds to. Warnings are added to the reading's. */
 export function assemble(reading: Reading, known?: Pick<Ontology, keyof Signature>): Ontology {
   const { graph, entities } = reading;
-  for (const axiom of reading.axioms) addSignature(entities, axiom);
   const kinds = declaredKinds(reading, known);
   inferRoles(graph, kinds);
   const hierarchy = hierarchyOf(graph, kinds);

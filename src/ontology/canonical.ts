@@ -81,18 +81,15 @@ export function inverseRoles(roles: Role[]): Axiom {
   return { type: 'inverseRoles', first, second };
 }
 
-/** Without repeats, and grouped by the entity that each is about, which spares most comparisons of whole axioms. */
-export function sortedAxioms(axioms: Iterable<Axiom>): Axiom[] {
-  const groups = new Map<string, Axiom[]>();
-  for (const axiom of axioms) {
-    const key = topicOf(axiom);
-    const group = groups.get(key);
-    if (group) group.push(axiom);
-    else groups.set(key, [axiom]);
-  }
-  const sorted: Axiom[] = [];
-  for (const key of [...groups.keys()].sort()) for (const axiom of setOf(groups.get(key) ?? [])) sorted.push(axiom);
-  return sorted;
+/** Without repeats, and by the entity that each is about: files list axioms so, which leaves little to sort. */
+export function sortedAxioms(axioms: Axiom[]): Axiom[] {
+  const topics = axioms.map(topicOf);
+  const order = (a: number, b: number) => compareText(topics[a], topics[b]) || compare(axioms[a], axioms[b]);
+  return axioms
+    .map((_, index) => index)
+    .sort(order)
+    .filter((index, at, sorted) => at === 0 || order(sorted[at - 1], index) !== 0)
+    .map((index) => axioms[index]);
 }
 
 function topicOf(axiom: Axiom): string {

@@ -1,30 +1,29 @@
 /** OWL 2 functional syntax, streamed: only the axiom being read is held as a tree. */
 import { checkRecordLength } from '../io/limits.js';
 import type { Source } from '../io/sources.js';
-import { countLineFeeds, readText, withLineFeeds } from '../io/text.js';
+import { readText, withLineFeeds } from '../io/text.js';
 import { NESTING, quoted, syntaxError } from '../rdf/parsing.js';
-import { type OwlDocument, owlDocument } from './owl-document.js';
+import { NameTable, viewOf } from './name-table.js';
+import { BAD_IRI, type OwlDocument, owlDocument } from './owl-document.js';
 import type { Argument, Tree } from './owl-tree.js';
 import { countOf, tooDeep } from './rdf-expressions.js';
 import type { DocumentOptions, Header, Reading } from './reading.js';
 
-const [LINE_FEED, SPACE, QUOTE, HASH, OPEN, CLOSE, COLON, LESS, EQUALS, AT, BACKSLASH, CARET] = [
-  ...'\n "#():<=@\\^',
-].map((character) => character.charCodeAt(0));
-/** By character code: whether it ends a word. */
-const ENDS_WORD = Uint8Array.from({ length: 128 }, (_, code) =>
-  Number(code <= SPACE || '()<"'.includes(String.fromCharCode(code))),
+const [LINE_FEED, SPACE, QUOTE, HASH, OPEN, CLOSE, COLON, LESS, EQUALS, GREATER, AT, BACKSLASH, CARET] =
+  Buffer.from('\n "#():<=>@\\^');
+/** By byte: whether it is an ordinary part of a word. */
+const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte > SPACE && !'()<"=\\'.includes(String.fromCharCode(byte))),
 );
 
 export async function readFunctional(source: Source, reading: Reading, options: DocumentOptions): Promise<Header> {
   const parser = new Parser(owlDocument(reading, source.name, options), source.name);
   let rest = '';
   for await (const chunk of withLineFeeds(readText(source))) {
-    // Joining makes one flat string, which is much faster to scan than what `+` makes.
-    rest = parser.scan([rest, chunk].join(''));
+    rest = parser.scan(Buffer.from(rest + chunk));
     checkRecordLength(rest.length, parser.place());
   }
-  return parser.end(parser.scan(`${rest}\n`));
+  return parser.end(parser.scan(Buffer.from(`${rest}\n`)));
 }
 
 class Parser {
@@ -32,6 +31,10 @@ class Parser {
   private readonly file: string;
   /** The open brackets, outermost first: `Ontology`, an axiom, its expressions. */
   private readonly stack: Tree[] = [];
+  /** Words and IRIs as written, with the name that each stands for. Looking up bytes spares making a string of each. */
+  private words = new NameTable();
+  private names: (string | undefined)[] = [];
+  private view = viewOf(Buffer.alloc(0));
   private line = 1;
   private axiomLine = 1;
   /** A word without a colon, which must be followed by a bracket. */
@@ -52,23 +55,24 @@ class Parser {
   }
 
   /** Reads all whole tokens, and returns the text that is left. */
-  scan(text: string): string {
+  scan(text: Buffer): string {
+    this.view = viewOf(text);
     let at = 0;
     while (at < text.length) {
-      const code = text.charCodeAt(at);
+      const code = text[at];
       let next = at + 1;
       if (code === LINE_FEED) this.line++;
       else if (code === OPEN) this.open();
       else if (code === CLOSE) this.close();
       else if (code === LESS) next = this.fullIri(text, at);
       else if (code === QUOTE) next = this.quotedString(text, at);
-      else if (code === HASH) next = text.indexOf('\n', at);
+      else if (code === HASH) next = text.indexOf(LINE_FEED, at);
       else if (code === CARET) next = this.carets(text, at);
       else if (code > SPACE && !(code === EQUALS && this.inPrefix)) next = this.word(text, at);
       if (next < 0) break;
       at = next;
     }
-    return text.slice(at);
+    return text.toString('utf8', at);
   }
 
   end(rest: string): Header {
@@ -81,57 +85,78 @@ class Parser {
 
   // Each of the next four returns where the following token starts, or -1 if its own may go on in the next chunk.
 
-  private fullIri(text: string, start: number): number {
-    const end = text.indexOf('>', start);
-    if (end < 0) return -1;
-    const content = text.slice(start + 1, end);
-    this.name(this.document.full(content, this.line));
+  private fullIri(text: Buffer, start: number): number {
+    let end = start;
+    while (end < text.length && text[end] !== GREATER) end++;
+    if (end === text.length) return -1;
+    const word = this.words.addBytes(this.view, start, end);
+    this.name(
+      this.names[word] ?? this.learn(word, this.document.full(text.toString('utf8', start + 1, end), this.line)),
+    );
     return end + 1;
   }
 
-  private quotedString(text: string, start: number): number {
-    let end = text.indexOf('"', start + 1);
-    while (end >= 0 && isEscaped(text, end)) end = text.indexOf('"', end + 1);
-    if (end < 0) return -1;
+  private quotedString(text: Buffer, start: number): number {
+    let end = start + 1;
+    let lines = 0;
+    for (; end < text.length && text[end] !== QUOTE; end++) {
+      if (text[end] === BACKSLASH) end++;
+      if (text[end] === LINE_FEED) lines++;
+    }
+    if (end >= text.length) return -1;
     this.settle();
-    const content = text.slice(start + 1, end);
+    const content = text.toString('utf8', start + 1, end);
     this.string = content.includes('\\') ? content.replace(/\\(["\\])/g, '$1') : content;
-    this.line += countLineFeeds(content);
+    this.line += lines;
     return end + 1;
   }
 
-  private carets(text: string, start: number): number {
+  private carets(text: Buffer, start: number): number {
     if (start + 1 === text.length) return -1;
-    if (text[start + 1] !== '^' || this.string === undefined || this.typed) this.fail('Unexpected "^".');
+    if (text[start + 1] !== CARET || this.string === undefined || this.typed) this.fail('Unexpected "^".');
     this.typed = true;
     return start + 2;
   }
 
-  private word(text: string, start: number): number {
+  private word(text: Buffer, start: number): number {
     let end = start;
-    let hasColon = false;
     for (; end < text.length; end++) {
-      const code = text.charCodeAt(end);
-      if (code === COLON) hasColon = true;
-      else if (code === BACKSLASH) end++;
-      else if ((code < 128 && ENDS_WORD[code] === 1) || (code === EQUALS && this.inPrefix)) break;
+      const byte = text[end];
+      if (IN_WORD[byte] === 1) continue;
+      if (byte === BACKSLASH) end += text[end + 1] === LINE_FEED ? 0 : 1;
+      else if (byte !== EQUALS || this.inPrefix) break;
     }
     if (end >= text.length) return -1;
-    const word = text.slice(start, end);
-    const first = text.charCodeAt(start);
-    if (first === AT && this.string !== undefined && !this.typed) this.endString(undefined, word.slice(1));
-    else if (this.inPrefix) this.argument(word);
-    else if (!hasColon) this.bareWord(word, first);
-    else this.name(word.startsWith('_:') ? this.document.anonymous(word) : this.document.abbreviated(word, this.line));
+    const word = this.words.addBytes(this.view, start, end);
+    const known = this.names[word];
+    if (known !== undefined && !this.inPrefix) this.name(known);
+    else this.otherWord(word, this.words.name(word));
     return end;
   }
 
-  private bareWord(word: string, first: number): void {
-    if (first < COLON) this.argument(countOf(word) ?? this.fail(`Unexpected ${quoted(word)}.`));
+  private otherWord(word: number, text: string): void {
+    const first = text.charCodeAt(0);
+    if (first === AT && this.string !== undefined && !this.typed) this.endString(undefined, text.slice(1));
+    else if (this.inPrefix) this.argument(text);
+    else if (text.includes(':')) {
+      this.name(
+        this.learn(
+          word,
+          text.startsWith('_:') ? this.document.anonymous(text) : this.document.abbreviated(text, this.line),
+        ),
+      );
+    } else if (first < COLON) this.argument(countOf(text) ?? this.fail(`Unexpected ${quoted(text)}.`));
     else {
       this.settle();
-      this.keyword = word;
+      this.keyword = text;
     }
+  }
+
+  /** All uses of an IRI share one string, which saves memory here and hashing later. */
+  private learn(word: number, name: string): string {
+    while (this.names.length <= word) this.names.push(undefined);
+    if (name !== BAD_IRI) this.names[word] = name;
+    return name;
   }
 
   private name(iri: string): void {
@@ -200,15 +225,10 @@ class Parser {
     }
     this.document.prefix(name.slice(0, -1), this.document.full(namespace, this.line));
     this.inPrefix = false;
+    [this.words, this.names] = [new NameTable(), []];
   }
 
   private fail(reason: string): never {
     throw syntaxError(reason, this.place());
   }
-}
-
-function isEscaped(text: string, at: number): boolean {
-  let start = at;
-  while (text.charCodeAt(start - 1) === BACKSLASH) start--;
-  return (at - start) % 2 === 1;
 }

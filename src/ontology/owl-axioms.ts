@@ -22,9 +22,13 @@ import {
 } from './owl-tree.js';
 import { unsupported } from './rdf-text.js';
 import type { Reading } from './reading.js';
+import { addSignature, type SignatureSink } from './signature.js';
 import { TYPE } from './vocabulary.js';
 
-type Translate = (tree: Tree, reading: Reading, place: Place) => Axiom | undefined;
+/** A reading, of whose entities only `add` is needed. */
+type Target = Omit<Reading, 'entities'> & { entities: SignatureSink };
+
+type Translate = (tree: Tree, reading: Target, place: Place) => Axiom | undefined;
 
 const two =
   (make: (first: Argument, second: Argument) => Axiom): Translate =>
@@ -180,19 +184,21 @@ const AXIOMS = new Map<string, Translate>([
 ]);
 
 /** Takes an axiom whose own annotations have been left out. */
-export function addAxiom(reading: Reading, tree: Tree, place: Place): void {
+export function addAxiom(reading: Target, tree: Tree, place: Place): void {
   const translate = AXIOMS.get(tree.name);
   if (!translate) throw syntaxError(`${quoted(tree.name)} is not a kind of OWL axiom.`, place);
   try {
     const axiom = translate(tree, reading, place);
-    if (axiom) reading.axioms.push(axiom);
+    if (!axiom) return;
+    reading.axioms.push(axiom);
+    addSignature(reading.entities, axiom);
   } catch (error) {
     if (error !== INEXPRESSIBLE) throw error instanceof LatticematchError ? error.at(place) : error;
     reading.axioms.push(unsupported(treeText(tree)));
   }
 }
 
-function declaration(tree: Tree, reading: Reading, place: Place): undefined {
+function declaration(tree: Tree, reading: Target, place: Place): undefined {
   const [entity] = argumentsOf(tree, 1);
   if (!isTree(entity)) return expected('an entity with its kind, such as Class(:A)', entity);
   const name = iri(argumentsOf(entity, 1)[0]);
@@ -207,7 +213,7 @@ function declaration(tree: Tree, reading: Reading, place: Place): undefined {
 
 /** Assertions and annotations join the RDF, so that SKOS, ESCO and our own words mean the same in every syntax. */
 function triple(
-  { graph, places }: Reading,
+  { graph, places }: Target,
   subject: Argument,
   predicate: Iri,
   object: Argument,

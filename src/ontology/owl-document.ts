@@ -24,14 +24,21 @@ const STANDARD_PREFIXES = new Map(
 );
 const PROGRESS_STEP = 50_000;
 
+/** Stands for an IRI that lenient mode has rejected, until its axiom is skipped. */
+export const BAD_IRI = 'bad:';
+
 export type OwlDocument = ReturnType<typeof owlDocument>;
 
 export function owlDocument(reading: Reading, file: string, { lenient, onProgress }: DocumentOptions) {
   const header: Header = { names: [], imports: [] };
   const prefixes = new Map<string, string>();
-  // All uses of an IRI share one string, which saves memory here and hashing later.
-  const absolute = new Map<string, Iri>();
-  const prefixed = new Map<string, Iri>();
+  // Names not yet met as a class. Asking this small set first spares a look-up in the large one at each use.
+  const fresh = new Set<Iri>();
+  const entities = {
+    ...reading.entities,
+    classes: { add: (iri: Iri) => fresh.delete(iri) && reading.entities.classes.add(iri) },
+  };
+  const target = { ...reading, entities };
   const skipped = skipCounter();
   /** Set in lenient mode when the axiom being read has a bad term. */
   let fault: LatticematchError | undefined;
@@ -43,22 +50,17 @@ export function owlDocument(reading: Reading, file: string, { lenient, onProgres
   }
 
   function full(text: string, line: number, base = DEFAULT_BASE): Iri {
-    const known = absolute.get(text);
-    if (known !== undefined) return known;
     if (!hasIriCharacters(text) || (!isAbsolute(text) && /^[^/?#]*:/.test(text))) {
       reject(badTerm('IRI', text, { file, line }));
-      return DEFAULT_BASE;
+      return BAD_IRI;
     }
-    if (!isAbsolute(text)) return full(resolve(text, base), line);
-    const own = detached(text);
-    absolute.set(own, own);
-    return own;
+    const iri = isAbsolute(text) ? text : resolve(text, base);
+    fresh.add(iri);
+    return iri;
   }
 
   /** The local part may have colons of its own. */
   function abbreviated(text: string, line: number): Iri {
-    const known = prefixed.get(text);
-    if (known !== undefined) return known;
     const colon = text.indexOf(':');
     const prefix = text.slice(0, Math.max(colon, 0));
     const namespace = prefixes.get(prefix) ?? STANDARD_PREFIXES.get(prefix);
@@ -70,10 +72,8 @@ export function owlDocument(reading: Reading, file: string, { lenient, onProgres
       );
     }
     const local = text.slice(colon + 1);
-    const name = namespace + (local.includes('\\') ? local.replace(/\\(.)/g, '$1') : local);
-    if (!hasIriCharacters(name)) return full(name, line);
-    prefixed.set(detached(text), name);
-    return name;
+    // Joining makes one flat string; `+` would make a pair, to be followed at every later use.
+    return full([namespace, local.includes('\\') ? local.replace(/\\(.)/g, '$1') : local].join(''), line);
   }
 
   return {
@@ -83,7 +83,6 @@ export function owlDocument(reading: Reading, file: string, { lenient, onProgres
     anonymous: blankScope(reading),
     prefix(name: string, namespace: Iri): void {
       prefixes.set(detached(name), namespace);
-      prefixed.clear();
     },
     literal(text: string, line: number, datatype?: Iri, language?: string): Literal {
       if (language !== undefined && !isLanguageTag(language)) reject(badTerm('language tag', language, { file, line }));
@@ -92,7 +91,7 @@ export function owlDocument(reading: Reading, file: string, { lenient, onProgres
     /** Takes a child of `Ontology`. */
     add(tree: Tree, line: number): void {
       if (fault) skipped.skip(fault);
-      else if (tree.name !== 'Import') addAxiom(reading, tree, { file, line });
+      else if (tree.name !== 'Import') addAxiom(target, tree, { file, line });
       else if (typeof tree.args[0] === 'string' && tree.args.length === 1) header.imports.push(tree.args[0]);
       else throw syntaxError('Import takes one IRI.', { file, line });
       fault = undefined;

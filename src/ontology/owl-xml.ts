@@ -1,5 +1,6 @@
 /** OWL/XML, streamed into the same trees as functional syntax. */
 import type { Source } from '../io/sources.js';
+import { detached } from '../io/text.js';
 import { OWL } from '../model/vocabulary.js';
 import { DEFAULT_BASE, isAbsolute, NESTING, quoted, syntaxError } from '../rdf/parsing.js';
 import { readXml, type XmlTag } from '../rdf/xml.js';
@@ -31,6 +32,17 @@ export async function readOwlXml(source: Source, reading: Reading, options: Docu
   const file = source.name;
   const document = owlDocument(reading, file, options);
   const stack: Element[] = [];
+  const names = new Map<string, string>();
+
+  /** One string for all uses of an IRI, which holds no chunk of the file alive. */
+  function shared(iri: string): string {
+    let own = names.get(iri);
+    if (own === undefined) {
+      own = detached(iri);
+      names.set(own, own);
+    }
+    return own;
+  }
 
   function attribute({ tag, name, line }: Element, key: string): string {
     const value = tag.attributes[key]?.value;
@@ -42,12 +54,14 @@ export async function readOwlXml(source: Source, reading: Reading, options: Docu
   function iriOf(text: string, { base, line }: Pick<Element, 'base' | 'line'>): string {
     const cutOff =
       !isAbsolute(text) && (/^\/(?!\/)/.test(text) ? !/[#/]$/.test(base) : base.endsWith('#') && text[0] !== '#');
-    return document.full(cutOff ? base + text : text, line, base);
+    return shared(document.full(cutOff ? base + text : text, line, base));
   }
 
   function entityOf(element: Element): string {
     const short = element.tag.attributes.abbreviatedIRI?.value;
-    return short === undefined ? iriOf(attribute(element, 'IRI'), element) : document.abbreviated(short, element.line);
+    return short === undefined
+      ? iriOf(attribute(element, 'IRI'), element)
+      : shared(document.abbreviated(short, element.line));
   }
 
   function argumentsOf(element: Element, parent: Element): Argument[] {
@@ -73,7 +87,7 @@ export async function readOwlXml(source: Source, reading: Reading, options: Docu
         const datatype =
           written === undefined || /#(PlainLiteral|langString)$/.test(written) ? undefined : iriOf(written, element);
         const language = datatype ? tag.attributes['xml:lang']?.value : element.language;
-        return [document.literal(text, line, datatype, language || undefined)];
+        return [document.literal(detached(text), line, datatype, language || undefined)];
       }
     }
     if (!name.endsWith('Cardinality')) return [{ name, args }];

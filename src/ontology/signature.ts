@@ -6,6 +6,8 @@ export const ENTITY_KINDS = ['classes', 'objectRoles', 'dataRoles', 'individuals
 
 export type Signature = Record<(typeof ENTITY_KINDS)[number], Set<Iri>>;
 
+export type SignatureSink = Omit<Signature, 'classes'> & { classes: { add(iri: Iri): unknown } };
+
 export function emptySignature(): Signature {
   return { classes: new Set(), objectRoles: new Set(), dataRoles: new Set(), individuals: new Set() };
 }
@@ -16,7 +18,7 @@ export function mentions(axiom: Axiom): Iri[] {
   return ENTITY_KINDS.flatMap((kind) => [...signature[kind]]);
 }
 
-export function addSignature(into: Signature, axiom: Axiom): void {
+export function addSignature(into: SignatureSink, axiom: Axiom): void {
   switch (axiom.type) {
     case 'subClass':
       addClass(into, axiom.sub);
@@ -87,7 +89,7 @@ export function addSignature(into: Signature, axiom: Axiom): void {
   }
 }
 
-function addClass(into: Signature, expression: ClassExpression): void {
+function addClass(into: SignatureSink, expression: ClassExpression): void {
   if (typeof expression === 'string') into.classes.add(expression);
   else if ('filler' in expression) {
     addRole(into, expression.role);
@@ -100,7 +102,7 @@ function addClass(into: Signature, expression: ClassExpression): void {
   else for (const operand of expression.of) addClass(into, operand);
 }
 
-function addRole(into: Signature, role: Role): void {
+function addRole(into: SignatureSink, role: Role): void {
   if (typeof role === 'string') into.objectRoles.add(role);
   else for (const name of 'inverse' in role ? [role.inverse] : role.chain) into.objectRoles.add(name);
 }
