@@ -1,7 +1,7 @@
 /** ESCO's own vocabulary in RDF. It gives the same categories, occupations and edges as the tables. */
 import type { Annotations, Category, ExtraEdge, Occupation } from '../model/ontology.js';
 import { DCT, type Iri, SKOS } from '../model/vocabulary.js';
-import { RELATION_DEGREES } from './.ts.js';
+import { RELATION_DEGREES } from './esco-tables.js';
 import { codeInIri } from './esco-tables-concepts.js';
 import type { Graph, Node } from './graph.js';
 import { Kind, type Kinds, link } from './kinds.js';

@@ -9,11 +9,13 @@ import { type Concept, categoryOf, codeInIri, describer } from './esco-tables-co
 import { type EscoTable, hasEscoName, languageOf, openEscoTable, type TableKind } from './esco-tables-kinds.js';
 
 /** How strongly a skill suggests one that ESCO calls essential or optional for it. ESCO itself gives no figure. */
-export const RELATION_DEGREES = { essential: 0.9, optional: 0.5 } as const;
+export const RELATION_DEGREES = { essential: 0.9, optional: 0.3 } as const;
 
 type Concepts = Map<string, Concept>;
 
 const IRI = /^[a-z][a-z0-9+.-]*:[^\s<>"]+$/i;
+/** Less than a whole UUID: the end of a broken download would otherwise become a new concept. */
+const CUT_SHORT = /^http:\/\/data\.europa\.eu\/esco\/(skill|occupation)\/([0-9a-f]{8}-[0-9a-f-]{0,26})?$/;
 
 /** Also true of the ESCO files that an import passes over, and of a damaged file that bears ESCO's name. */
 export async function isEscoTable(source: Source): Promise<boolean> {
@@ -52,8 +54,11 @@ function rowReader({ kind, table }: EscoTable, concepts: Concepts, language: str
   const conceptIn = (name: string, otherwise?: Category, typeName?: string) => {
     const column = table.column(name);
     const type = typeName ? table.column(typeName) : -1;
+    let concept: Concept | undefined;
     return (row: Row) => {
-      const concept = concepts.get(row.cells[column]) ?? addConcept(concepts, table, row, column);
+      // Rows come in runs of one concept, and comparing an IRI is cheaper than hashing it.
+      if (concept?.iri === row.cells[column]) return concept;
+      concept = concepts.get(row.cells[column]) ?? addConcept(concepts, table, row, column);
       const category = concept.annotations.category ?? categoryOf(row.cells[type]) ?? otherwise;
       if (category) concept.annotations.category = category;
       return concept;
@@ -91,7 +96,8 @@ function rowReader({ kind, table }: EscoTable, concepts: Concepts, language: str
 }
 
 function addConcept(concepts: Concepts, table: Table, row: Row, column: number): Concept {
-  if (!IRI.test(row.cells[column])) throw badCell(table, row, column, 'an IRI');
+  if (!IRI.test(row.cells[column]) || CUT_SHORT.test(row.cells[column]))
+    throw badCell(table, row, column, 'a whole IRI');
   const iri = detached(row.cells[column]);
   // The IRI keeps the leading zeros that a spreadsheet drops from the column "code".
   const code = codeInIri(iri);
