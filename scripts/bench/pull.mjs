@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Pulls generated profiles from a real Virtuoso with a row cap of 1,000, and watches the memory that stays in use.
-// The peer is the least that any client must do: fetch the same answers again and parse them.
+// The peer is the least that any client must do: fetch the same answers again, unparsed.
 //
 //   node --expose-gc scripts/bench/pull.mjs [--profiles 100000] [--query]
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -46,7 +46,7 @@ function watchRequests() {
   globalThis.fetch = async (url, init) => {
     if (++seen.requests % REPLAYED === 0) {
       const start = performance.now();
-      await (await bare(url, init)).json();
+      await (await bare(url, init)).text();
       seen.replayed++;
       seen.replayMs += performance.now() - start;
     }
@@ -94,9 +94,7 @@ try {
   const bareSeconds = (seen.replayMs / seen.replayed / 1000) * seen.requests;
   console.table(memory);
   console.log(`${right} of ${count} profiles right; complete: ${pull.complete()}; ${seen.requests} requests`);
-  console.log(
-    `pull ${seconds.toFixed(1)} s; bare fetch and JSON.parse, scaled from a tenth: ${bareSeconds.toFixed(1)} s`,
-  );
+  console.log(`pull ${seconds.toFixed(1)} s; bare fetches, scaled from a tenth: ${bareSeconds.toFixed(1)} s`);
   if (right !== count || pulled !== count || !pull.complete()) process.exitCode = 1;
 } finally {
   await virtuoso.stop();

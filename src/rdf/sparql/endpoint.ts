@@ -1,10 +1,10 @@
 /** A SPARQL endpoint: Comunica sends the queries and parses the results, over a transport that checks and retries. */
 import { randomBytes } from 'node:crypto';
-import { basicAuthorization, parseUrl, percentDecoded, TransientFailure, withRetries } from '../../io/http.js';
+import { basicAuthorization, parseUrl, percentDecoded, withRetries } from '../../io/http.js';
 import { LatticematchError, messageOf } from '../../model/errors.js';
 import { solve } from './engine.js';
 import type { Solution } from './terms.js';
-import { type Answer, PartialAnswer, post, scrubbed, type Target } from './transport.js';
+import { type Answer, PartialAnswer, post, type Target, unreadable } from './transport.js';
 
 export interface Credentials {
   username?: string;
@@ -85,10 +85,10 @@ async function ask(target: Target, query: string, variables: string[]): Promise<
   } catch (error) {
     // Comunica wraps what the transport throws.
     if (failure) throw failure;
-    throw new TransientFailure(`its answer cannot be read (${scrubbed(messageOf(error), target).slice(0, 200)})`);
+    throw unreadable(messageOf(error), target);
   }
   if (failure) throw failure;
-  if ((answer?.rows ?? solutions.length) !== solutions.length) throw new TransientFailure('its answer is malformed');
+  if (answer?.rows !== solutions.length) throw unreadable('some of its rows are malformed', target);
   return solutions;
 }
 

@@ -36,6 +36,7 @@ export interface Pager {
 }
 
 const KEYS_IN_A_QUERY = 250;
+const ALTERNATIVES_IN_A_QUERY = 20;
 /** Virtuoso sorts no more (SR353). */
 const LARGEST_SORT = 10_000;
 const TRIES_FOR_ONE_KEY = 3;
@@ -64,7 +65,9 @@ export function createPager(endpoint: Endpoint, pageSize: number, spool: Spool):
       const fresh = page.map(detached).filter((each) => each !== '' && seen.size < seen.add(each).size);
       if (fresh.length === 0) return;
       yield* chunksOf(fresh);
-      after = ` && STR(${key}) > ${quoted(lexicalForm(page[page.length - 1]))}`;
+      const last = lexicalForm(page[page.length - 1]);
+      // Virtuoso compares an IRI with text beyond ASCII wrongly, unless the IRI is first made into new text.
+      after = ` && ${isAscii(last) ? `STR(${key})` : `CONCAT(STR(${key}), "")`} > ${quoted(last)}`;
     }
   }
 
@@ -110,7 +113,10 @@ export function createPager(endpoint: Endpoint, pageSize: number, spool: Spool):
     }
     while (queue.length > 0) {
       let rows = 0;
-      const end = queue.findIndex((key) => (rows += counts.get(key) ?? 0) > budget);
+      const end = queue.findIndex((key) => {
+        rows += counts.get(key) ?? 0;
+        return rows > budget;
+      });
       const batch = queue.splice(0, end < 0 ? queue.length : Math.max(end, 1));
       const found = await fetchWhole(relation, batch, counts);
       for (const [key, group] of found) groups.set(key, group);
@@ -131,10 +137,7 @@ export function createPager(endpoint: Endpoint, pageSize: number, spool: Spool):
       (await count(pattern, '*', `!BOUND(?${pattern.key}) || isBlank(?${pattern.key})`)) > 0,
     async groups(relation, keys) {
       const groups = new Map<TermKey, Group>();
-      const chunks = [keys.filter(isWritableIri), keys.filter((key) => !isWritableIri(key))].flatMap((some) =>
-        chunksOf(some),
-      );
-      for (const chunk of chunks) await fill(groups, relation, chunk);
+      for (const chunk of askableChunks(keys)) await fill(groups, relation, chunk);
       return groups;
     },
   };
@@ -151,7 +154,27 @@ function isNamed(variable: string): string {
 /** Literals go by their text, since servers disagree on whether "a" is "a"^^xsd:string. */
 function restricted({ where, key }: Pattern, keys: TermKey[]): string {
   if (keys.every(isWritableIri)) return `VALUES ?${key} { ${keys.map((iri) => `<${iri}>`).join(' ')} } ${where}`;
-  return `${where} FILTER(STR(?${key}) IN (${keys.map((each) => quoted(lexicalForm(each))).join(', ')}))`;
+  const texts = keys.map((each) => quoted(lexicalForm(each)));
+  if (keys.every(isAscii)) return `${where} FILTER(STR(?${key}) IN (${texts.join(', ')}))`;
+  // Virtuoso's IN finds no text beyond ASCII.
+  return `${where} FILTER(${texts.map((text) => `STR(?${key}) = ${text}`).join(' || ')})`;
+}
+
+/** Each chunk holds keys that `restricted` asks for in one way. */
+function askableChunks(keys: TermKey[]): TermKey[][] {
+  const texts = keys.filter((key) => !isWritableIri(key));
+  return [
+    ...chunksOf(keys.filter(isWritableIri)),
+    ...chunksOf(texts.filter(isAscii)),
+    ...chunksOf(
+      texts.filter((key) => !isAscii(key)),
+      ALTERNATIVES_IN_A_QUERY,
+    ),
+  ];
+}
+
+function isAscii(text: string): boolean {
+  return !/[\u0080-\uffff]/.test(text);
 }
 
 function chunksOf(keys: TermKey[], size = KEYS_IN_A_QUERY): TermKey[][] {

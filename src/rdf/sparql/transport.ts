@@ -14,12 +14,14 @@ export interface Target {
   /** What must never be shown, even if the server repeats it. */
   secrets: string[];
   timeoutMs: number;
+  /** XML is asked for first, since Virtuoso writes it three times as fast. Set once an answer in it was unreadable. */
+  preferJson?: boolean;
 }
 
 export interface Answer {
   text: string;
   type: string;
-  rows?: number;
+  rows: number;
 }
 
 /** The server gave up half way, and said so. Asking for less may help. */
@@ -35,7 +37,7 @@ export async function post(target: Target, form: string): Promise<Answer> {
   const deadline = setTimeout(() => abort.abort(late), timeoutMs);
   try {
     const headers = {
-      accept: `${JSON_RESULTS}, ${XML_RESULTS};q=0.7`,
+      accept: target.preferJson ? JSON_RESULTS : `${XML_RESULTS}, ${JSON_RESULTS};q=0.9`,
       'content-type': 'application/x-www-form-urlencoded',
       'user-agent': 'latticematch',
       ...(authorization && { authorization }),
@@ -82,11 +84,13 @@ async function textOf(response: Response, { name }: Target): Promise<string> {
 /** Fuseki appends `##` lines when it times out; they too leave the document unfinished or malformed. */
 function wholeAnswer(text: string, target: Target): Answer {
   const cut = new PartialAnswer('its answer was cut short');
-  if (/^(<\?xml[^>]*>\s*)?<sparql\b/.test(text)) {
-    if (text.endsWith('</sparql>')) return { text, type: XML_RESULTS };
-    throw cut;
+  if (/^(<\?[^>]*>\s*)*(<sparql\b|$)/.test(text)) {
+    if (!text.endsWith('</sparql>')) throw cut;
+    // Comunica's parser would drop that text.
+    if (text.includes('<![CDATA[')) throw unreadable('it has a CDATA section', target);
+    return { text, type: XML_RESULTS, rows: text.match(/<result[\s>/]/g)?.length ?? 0 };
   }
-  if (text !== '' && !text.startsWith('{')) throw notAnEndpoint(text, target);
+  if (!text.startsWith('{')) throw notAnEndpoint(text, target);
   let rows: unknown;
   try {
     rows = JSON.parse(text).results?.bindings;
@@ -95,6 +99,12 @@ function wholeAnswer(text: string, target: Target): Answer {
   }
   if (!Array.isArray(rows)) throw notAnEndpoint(text, target);
   return { text, type: JSON_RESULTS, rows: rows.length };
+}
+
+/** XML cannot carry every character, so the next try asks for JSON. */
+export function unreadable(reason: string, target: Target): TransientFailure {
+  target.preferJson = true;
+  return new TransientFailure(`its answer cannot be read (${scrubbed(reason, target).slice(0, 200)})`);
 }
 
 function failure(response: Response, text: string, target: Target): Error {
@@ -146,6 +156,6 @@ function excerpt(text: string, target: Target): string {
     .replace(/\.$/, '');
 }
 
-export function scrubbed(text: string, { secrets }: Pick<Target, 'secrets'>): string {
+function scrubbed(text: string, { secrets }: Pick<Target, 'secrets'>): string {
   return secrets.reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
 }
