@@ -57,7 +57,7 @@ export function scanRow(text: string, start: number, delimiter: string, place: P
   let lineEnd = text.indexOf('\n', start);
   if (lineEnd < 0) return undefined;
   const firstLine = text.slice(start, lineEnd);
-  if (!firstLine.includes('"')) return { cells: firstLine.split(delimiter), end: lineEnd + 1, lines: 1 };
+  if (!firstLine.includes('"')) return { cells: split(firstLine, delimiter), end: lineEnd + 1, lines: 1 };
 
   const cells: string[] = [];
   let lines = 1;
@@ -90,6 +90,18 @@ export function scanRow(text: string, start: number, delimiter: string, place: P
     cells.push(cell);
     if (at === lineEnd) return { cells, end: lineEnd + 1, lines };
   }
+}
+
+/** Faster than `String.split`, which calls into the runtime for each row. */
+function split(line: string, delimiter: string): string[] {
+  const cells: string[] = [];
+  let at = 0;
+  for (let end = line.indexOf(delimiter); end >= 0; end = line.indexOf(delimiter, at)) {
+    cells.push(line.slice(at, end));
+    at = end + 1;
+  }
+  cells.push(line.slice(at));
+  return cells;
 }
 
 function skipSpaces(text: string, start: number): number {

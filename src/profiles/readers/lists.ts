@@ -13,8 +13,10 @@ interface Reading {
   next: number;
 }
 
-/** No label has more separators than this. */
+/** No label falls into more pieces than this. */
 const LONGEST_RUN = 12;
+/** Nor does any consist of more labels than this. */
+const SHORT_RUN = 4;
 const IRIS_WITH_SPACES = /^(?:https?|urn):\S+ +(?:https?|urn):/;
 
 /** The names in a cell. One that names a concept as a whole is never split. */
@@ -23,17 +25,21 @@ export function splitConcepts(cell: string, isConcept: (name: string) => boolean
   const printed = printedList(cell);
   if (printed) return printed;
   const pieces = piecesOf(cell, IRIS_WITH_SPACES.test(cell) ? /[^,;|\s]+/g : /[^,;|\n]+/g);
+  const singles = pieces.map(({ start, end }) => cell.slice(start, end).trim());
+  const known = singles.map(isConcept);
+  // Only a comma may still lie within a label, where the list is sound as it is.
+  const sound = !known.includes(false);
+  const barrier = sound ? /[;|\n]|:\/\// : /\n/;
   // From the end backwards: the reading of the rest with the fewest unknown names, and then the fewest names.
   const best: Reading[] = new Array(pieces.length + 1).fill({ unknown: 0, names: 0, name: '', next: -1 });
   for (let first = pieces.length - 1; first >= 0; first--) {
-    for (let last = first; last < Math.min(pieces.length, first + LONGEST_RUN); last++) {
-      const name = cell.slice(pieces[first].start, pieces[last].end).trim();
-      // Whoever cuts by line breaks means each of them.
-      if (name.includes('\n')) break;
-      const known = isConcept(name);
-      if (!known && last > first) continue;
+    for (let last = first; last < Math.min(pieces.length, first + (sound ? SHORT_RUN : LONGEST_RUN)); last++) {
+      const name = last === first ? singles[first] : cell.slice(pieces[first].start, pieces[last].end).trim();
+      if (last > first && barrier.test(name)) break;
+      if (last > first && !isConcept(name)) continue;
+      const unknown = last === first && !known[first] ? 1 : 0;
       const [rest, held] = [best[last + 1], best[first]];
-      const reading = { unknown: rest.unknown + (known ? 0 : 1), names: rest.names + 1, name, next: last + 1 };
+      const reading = { unknown: rest.unknown + unknown, names: rest.names + 1, name, next: last + 1 };
       if (last === first || (reading.unknown - held.unknown || reading.names - held.names) <= 0) best[first] = reading;
     }
   }

@@ -130,13 +130,18 @@ function statedIn(table: Columns, layout: Layout, row: Row): Omit<DraftMember, '
   if (cells[layout.importance])
     stated.importance = importanceOf(table.number(row, layout.importance) ?? cells[layout.importance]);
   for (const [role, column] of layout.roles) {
-    const cell = cells[column];
-    // Only the table knows its decimal mark, so it must settle "1,234".
-    if (cell) addRoleValue(stated, role, (isDoubtful(cell) && table.number(row, column)) || detached(cell));
+    if (cells[column]) addRoleValue(stated, role, roleValue(table, row, column));
   }
   if (!stated.must && !stated.importance && !stated.roles) return undefined;
   const { types: _, ...values } = stated;
   return values;
+}
+
+/** The role decides what the text means, but only the table knows its decimal mark. */
+function roleValue(table: Columns, row: Row, column: number): string | number {
+  const cell = row.cells[column];
+  if (isDoubtful(cell)) return table.number(row, column) ?? cell;
+  return /^-?\d+,\d+$/.test(cell) ? cell.replace(',', '.') : detached(cell);
 }
 
 function agreed<T extends string>(what: string, held: T | undefined, found: T): T {
