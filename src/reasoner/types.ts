@@ -41,3 +41,18 @@ export interface Realisation {
 export interface Realiser {
   typesOf(individual: Individual): Realisation;
 }
+
+export interface CheckOptions {
+  /** The roles that blow a class up. A member of the class may leave their value out. */
+  blowUps?: { class: Iri; role: Iri }[];
+}
+
+/** The closed structure of an ontology's individuals, held against its axioms. */
+export interface Checker {
+  /** The axioms that the ontology's own individuals break. */
+  violations: { axiom: Axiom; individuals: Iri[] }[];
+  /** What the reader could not express. */
+  unchecked: Axiom[];
+  /** The axioms that one member of a profile breaks, or makes an individual that it names break. */
+  brokenBy(member: Individual): Axiom[];
+}
