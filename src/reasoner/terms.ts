@@ -107,6 +107,8 @@ export class Terms {
   }
 
   allOf(operands: Term[]): Term {
+    // A long conjunction is halved, so that walking it needs no deep recursion.
+    if (operands.length > 64) return this.and(this.allOf(operands.splice(operands.length >> 1)), this.allOf(operands));
     return operands.sort((a, b) => a - b).reduce((sum, operand) => this.and(sum, operand), TOP);
   }
 

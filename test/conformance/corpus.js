@@ -8,7 +8,7 @@ export const hasCorpus = existsSync(shared('conformance'));
 export const corpus = (path) => shared(`conformance/${path}`);
 
 export async function read(path) {
-  return (await readOntology(await listSources([corpus(path)]), {})).ontology;
+  return (await readOntology(await listSources([corpus(path)]), { allowEmpty: true })).ontology;
 }
 
 /** The lines of one of the expected files of the real ontologies, or undefined where there is no such file. */

@@ -1,5 +1,11 @@
 /** Short ways to write axioms, and to read a classification. Names are their own IRIs. */
-import { NOTHING, THING, XSD } from '../../src/model/vocabulary.js';
+
+// Nothing is imported from src/, so that scripts can use this file too.
+export const OWL = 'http://www.w3.org/2002/07/owl#';
+export const XSD = 'http://www.w3.org/2001/XMLSchema#';
+export const THING = `${OWL}Thing`;
+export const NOTHING = `${OWL}Nothing`;
+export const ANY_LITERAL = 'http://www.w3.org/2000/01/rdf-schema#Literal';
 
 export const and = (...of) => ({ type: 'and', of });
 export const or = (...of) => ({ type: 'or', of });

@@ -2,13 +2,13 @@
  * OWL 2 EL the slow way, sharing no code with the product: for each class, a model is grown around one instance by
  * applying every axiom to every element until nothing changes. Each existential has one witness.
  */
-import { NOTHING, RDFS, THING, XSD } from '../../src/model/vocabulary.js';
+import { ANY_LITERAL, NOTHING, THING, XSD } from './build.js';
 import { TOP_ROLE } from './random.js';
 
 /** -1, 1 and 2 are the only literals in use; the others stand for all the rest of their kind. */
 const SAMPLES = [-1, 1, 2, -99, 99, 'text'];
 function samplesIn(range) {
-  if (range === `${RDFS}Literal`) return SAMPLES;
+  if (range === ANY_LITERAL) return SAMPLES;
   if (range === `${XSD}integer`) return SAMPLES.filter(Number.isInteger);
   if (range === `${XSD}nonNegativeInteger`) return SAMPLES.filter((value) => value >= 0);
   return range.values.map(({ value }) => Number(value));

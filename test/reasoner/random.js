@@ -1,7 +1,8 @@
 /** Small random ontologies, dense enough for their axioms to interact. */
 import fc from 'fast-check';
-import { NOTHING, OWL, RDFS, THING, XSD } from '../../src/model/vocabulary.js';
 import * as b from './build.js';
+
+const { ANY_LITERAL, NOTHING, OWL, THING, XSD } = b;
 
 export const CLASSES = ['A', 'B', 'C', 'D', 'E', 'F'];
 export const INDIVIDUALS = ['a', 'b', 'c'];
@@ -31,7 +32,7 @@ export function axiomsWith({ nominals = false, data = false, top = false, beyond
   const number = fc.constantFrom(-1, 1, 2);
   const dataRange = weighted(
     [3, number.map((n) => b.values(n))],
-    [2, fc.constantFrom(`${RDFS}Literal`, `${XSD}integer`, `${XSD}nonNegativeInteger`)],
+    [2, fc.constantFrom(ANY_LITERAL, `${XSD}integer`, `${XSD}nonNegativeInteger`)],
     [
       beyond ? 3 : 0,
       fc.oneof(
