@@ -13,7 +13,8 @@ interface Cluster {
 }
 
 /** Members that differ only further away than this are numbered as they come. */
-const ROUNDS = 32;
+const ROUNDS = { usual: 32, inLargeCluster: 4 };
+const LARGE_CLUSTER = 5000;
 const NAMING_KEYS = new Set(['individual', 'individuals', 'subject', 'object']);
 const UNORDERED_KEYS = new Set(['individuals', 'of', 'classes']);
 
@@ -64,7 +65,8 @@ function* clustersOf(members: Map<Axiom, string[]>): Generator<Cluster> {
 function colours(cluster: Cluster, members: Map<Axiom, string[]>): Map<string, string> {
   let current = new Map(cluster.members.map((member) => [member, '_:']));
   let distinct = 0;
-  for (let round = 0; round < ROUNDS; round++) {
+  const rounds = cluster.axioms.length > LARGE_CLUSTER ? ROUNDS.inLargeCluster : ROUNDS.usual;
+  for (let round = 0; round < rounds; round++) {
     const seen = new Map(cluster.members.map((member) => [member, [current.get(member) ?? '']]));
     for (const axiom of cluster.axioms) {
       const shape = digest(JSON.stringify(renamed(axiom, current)));

@@ -27,6 +27,8 @@ export class Graph {
   private readonly tags: Tag[] = [];
   private readonly languages = new Map<string, Tag>();
   private readonly datatypes = new Map<string, Tag>();
+  /** Many lists can share one long tail, which is then found broken only once. */
+  private readonly brokenCells = new Set<Node>();
   private bySubject?: Index;
   private byPredicate?: Index;
 
@@ -143,11 +145,14 @@ export class Graph {
   list(head: Node): Node[] | undefined {
     const items: Node[] = [];
     const seen = new Set<Node>();
-    for (let cell = head; cell < 0 || this.name(cell) !== `${RDF}nil`; ) {
-      if (cell < 0 || seen.has(cell)) return undefined;
+    for (let cell = head; cell < 0 || this.name(cell) !== NIL; ) {
+      const usable = cell >= 0 && !seen.has(cell) && !this.brokenCells.has(cell);
+      const [first, rest] = usable ? [this.values(cell, FIRST), this.values(cell, REST)] : [[], []];
+      if (first.length !== 1 || rest.length !== 1) {
+        for (const passed of seen) this.brokenCells.add(passed);
+        return undefined;
+      }
       seen.add(cell);
-      const [first, rest] = [this.values(cell, FIRST), this.values(cell, REST)];
-      if (first.length !== 1 || rest.length !== 1) return undefined;
       items.push(first[0]);
       cell = rest[0];
     }
@@ -158,6 +163,7 @@ export class Graph {
 export type Tag = Omit<Literal, 'value'>;
 
 const FIRST = `${RDF}first`;
+const NIL = `${RDF}nil`;
 const REST = `${RDF}rest`;
 
 /** One form for each literal, whichever syntax it came in. */

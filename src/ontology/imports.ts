@@ -4,6 +4,7 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { isUrl, percentDecoded } from '../io/http.js';
 import { limitExceeded } from '../io/limits.js';
 import { listSources, releaseSources, type Source } from '../io/sources.js';
+import { firstBytes } from '../io/streams.js';
 import { LatticematchError } from '../model/errors.js';
 import type { Iri } from '../model/vocabulary.js';
 import { DEFAULT_BASE } from '../rdf/parsing.js';
@@ -21,7 +22,7 @@ export interface Document {
 }
 
 const MOST_IMPORTS = 1000;
-const EXTENSIONS = ['', '.ttl', '.owl', '.rdf', '.ofn', '.owx', '.jsonld', '.nt'];
+const EXTENSIONS = ['.ttl', '.owl', '.rdf', '.ofn', '.owx', '.jsonld', '.nt'];
 const BASE_FOLDER = new URL('.', DEFAULT_BASE).href;
 
 /** `listed` has all sources of the import, catalogs too. Returns the paths and URLs of the further documents. */
@@ -70,7 +71,10 @@ export async function followImports(
             .replace(/^urn:(.*:)?/, ''),
         ),
       );
-      found.push(...EXTENSIONS.map((extension) => join(folder, name + extension)));
+      found.push(join(folder, name));
+      for (const path of EXTENSIONS.map((extension) => join(folder, name + extension))) {
+        if (source.path && (await mayBe(path, iri))) found.push(path);
+      }
     }
     const others = found.filter((location) => !source || location !== locationOf(source));
     return isUrl(iri) && relativePath === undefined ? [...others, iri] : others;
@@ -99,6 +103,7 @@ export async function followImports(
     }
     try {
       const [source] = sources;
+      if (sources.length > 1) return `${source.name} is one of several files in an archive.`;
       const syntax = await sniffSyntax(source);
       if (!isRdfSyntax(syntax) && syntax !== 'functional' && syntax !== 'owlxml')
         return wrongSyntax(syntax, location).message;
@@ -142,6 +147,15 @@ export async function followImports(
     });
   }
   return imported;
+}
+
+/** A name without an extension, such as "core", is a weak clue: the file must not call itself something else. */
+async function mayBe(path: string, iri: Iri): Promise<boolean> {
+  if (!(await isFile(path))) return false;
+  const [source] = await listSources([path]);
+  const head = (await firstBytes(2 ** 16, source.open())).toString();
+  await releaseSources([source]);
+  return head.includes(normal(iri)) || !/[:#<\n]Ontology\b/.test(head);
 }
 
 const normal = (iri: Iri) => iri.replace(/[#/]$/, '');

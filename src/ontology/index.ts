@@ -61,8 +61,15 @@ export async function readOntology(
     parts.push(esco.ontology);
     reading.warnings.push(...esco.warnings);
   }
-  if (parts.length === 0 || documents.length > 0 || reading.namedEdges.length > 0)
-    parts.push(assemble(reading, options.addsTo));
+  if (parts.length === 0 || documents.length > 0 || reading.namedEdges.length > 0) {
+    try {
+      parts.push(assemble(reading, options.addsTo));
+    } catch (error) {
+      throw error instanceof LatticematchError && documents.length === 1
+        ? error.at({ file: documents[0].source?.name })
+        : error;
+    }
+  }
   const optional = optionalClasses(reading);
   if (optional.size > 0) for (const iri of options.addsTo?.classes ?? []) optional.delete(iri);
   const ontology = withoutAbsent(mergeOntologies(parts), optional);

@@ -3,7 +3,7 @@ import type { Ontology } from '../model/ontology.js';
 import { LM, OWL, RDF, RDFS, SKOS } from '../model/vocabulary.js';
 import type { Graph, Node } from './graph.js';
 import type { Reading } from './reading.js';
-import { ESCO, ISO_THES, isBuiltInDatatype, isMetadata, isReserved, SKOSXL, SWRL, TYPE } from './vocabulary.js';
+import { ESCO, ISO_THES, isBuiltInDatatype, isMetadata, isReserved, SKOSXL, SWRL, TYPE, words } from './vocabulary.js';
 
 /** Bits, since one IRI can be several things. */
 export const Kind = {
@@ -27,29 +27,31 @@ export const ROLE = Kind.objectRole | Kind.dataRole;
 /** The bits by node. */
 export type Kinds = Uint16Array;
 
-const terms = (namespace: string, names: string) => names.split(' ').map((name) => namespace + name);
-
 const OBJECT_TRAITS = 'Transitive Symmetric Asymmetric Reflexive Irreflexive InverseFunctional';
-const PROFILES = terms(LM, 'GivenProfile RequestedProfile');
+const PROFILES = words(LM, 'GivenProfile RequestedProfile');
 /** Blank nodes that hang from these are part of them. */
-const CONTAINERS = [...PROFILES, `${OWL}Ontology`, ...terms(SKOS, 'ConceptScheme Collection OrderedCollection')];
+const CONTAINERS = [...PROFILES, `${OWL}Ontology`, ...words(SKOS, 'ConceptScheme Collection OrderedCollection')];
+
+/** ESCO models the likes of "male" and "knowledge" as concepts, but nobody has them as a skill. */
+const ESCO_CODE_LIST =
+  /^http:\/\/data\.europa\.eu\/esco\/(label-role|skill-type|skill-reuse-level|relationship-type|regulated-professions)\//;
 
 const TYPES: [number, string[]][] = [
-  [Kind.class, [...terms(OWL, 'Class DeprecatedClass Restriction'), `${RDFS}Class`]],
+  [Kind.class, [...words(OWL, 'Class DeprecatedClass Restriction'), `${RDFS}Class`]],
   [Kind.datatype, [`${RDFS}Datatype`, `${OWL}DataRange`]],
   [Kind.objectRole, [`${OWL}ObjectProperty`]],
   [Kind.dataRole, [`${OWL}DatatypeProperty`]],
-  [Kind.annotationRole, terms(OWL, 'AnnotationProperty OntologyProperty')],
-  [Kind.individual, [`${OWL}NamedIndividual`]],
+  [Kind.annotationRole, words(OWL, 'AnnotationProperty OntologyProperty')],
+  [Kind.individual, words(OWL, 'NamedIndividual Thing')],
   [Kind.property, [`${RDF}Property`]],
-  [Kind.concept, [`${SKOS}Concept`, ...terms(ESCO, 'Skill Occupation MemberConcept Concept')]],
+  [Kind.concept, [`${SKOS}Concept`, ...words(ESCO, 'Skill Occupation MemberConcept Concept')]],
   [
     Kind.auxiliary,
     [
       ...CONTAINERS,
-      ...terms(OWL, 'Axiom Annotation AllDisjointClasses AllDisjointProperties AllDifferent NegativePropertyAssertion'),
-      ...terms(ESCO, 'NodeLiteral AssociationObject Label LabelRole'),
-      ...terms(SWRL, 'Imp Variable'),
+      ...words(OWL, 'Axiom Annotation AllDisjointClasses AllDisjointProperties AllDifferent NegativePropertyAssertion'),
+      ...words(ESCO, 'NodeLiteral AssociationObject Label LabelRole'),
+      ...words(SWRL, 'Imp Variable'),
       `${SKOSXL}Label`,
       `${RDF}Statement`,
       `${ISO_THES}ConceptGroup`,
@@ -68,8 +70,8 @@ export function declaredKinds(reading: Reading, known?: Pick<Ontology, 'objectRo
     }
   };
   mark(entities.classes, Kind.class);
-  mark([...entities.objectRoles, ...terms(OWL, 'topObjectProperty bottomObjectProperty')], Kind.objectRole);
-  mark([...entities.dataRoles, ...terms(OWL, 'topDataProperty bottomDataProperty')], Kind.dataRole);
+  mark([...entities.objectRoles, ...words(OWL, 'topObjectProperty bottomObjectProperty')], Kind.objectRole);
+  mark([...entities.dataRoles, ...words(OWL, 'topDataProperty bottomDataProperty')], Kind.dataRole);
   mark(known?.objectRoles ?? [], Kind.objectRole);
   mark(known?.dataRoles ?? [], Kind.dataRole);
   mark(entities.individuals, Kind.individual);
@@ -81,6 +83,14 @@ export function declaredKinds(reading: Reading, known?: Pick<Ontology, 'objectRo
   graph.pairs(TYPE, (subject, type) => {
     if (type >= 0) kinds[subject] |= given[type] || (isReserved(graph.name(type)) ? 0 : Kind.individual);
   });
+  graph.pairs(`${RDFS}subClassOf`, (sub, sup) => {
+    for (const node of [sub, sup]) {
+      if (!graph.isIri(node) || kinds[node] & Kind.class) continue;
+      if (!isReserved(graph.name(node)) && !isBuiltInDatatype(graph.name(node))) kinds[node] |= Kind.class;
+    }
+  });
+  for (const node of graph.instances(`${SKOS}Concept`))
+    if (ESCO_CODE_LIST.test(graph.name(node))) kinds[node] |= Kind.auxiliary;
   const parts = new Set(CONTAINERS.flatMap((type) => graph.instances(type)));
   for (const node of parts) {
     if (graph.isIri(node) && kinds[node] & (Kind.class | Kind.concept)) kinds[node] &= ~Kind.auxiliary;
@@ -136,7 +146,7 @@ export function inferRoles(graph: Graph, kinds: Kinds): void {
   graph.pairs(`${OWL}onProperty`, (restriction, role) => {
     use(role);
     if (!open.has(role)) return;
-    for (const predicate of terms(OWL, 'someValuesFrom allValuesFrom hasValue onClass onDataRange')) {
+    for (const predicate of words(OWL, 'someValuesFrom allValuesFrom hasValue onClass onDataRange')) {
       for (const value of graph.values(restriction, predicate)) use(role, ofValue(value));
     }
   });
@@ -144,13 +154,13 @@ export function inferRoles(graph: Graph, kinds: Kinds): void {
   graph.pairs(`${OWL}propertyChainAxiom`, (role, chain) => {
     for (const member of [role, ...(graph.list(chain) ?? [])]) use(member, Kind.objectRole);
   });
-  for (const type of terms(OWL, OBJECT_TRAITS))
+  for (const type of words(OWL, OBJECT_TRAITS))
     for (const role of graph.instances(`${type}Property`)) use(role, Kind.objectRole);
   for (const role of graph.instances(`${OWL}FunctionalProperty`)) use(role);
   graph.pairs(`${RDFS}domain`, (role) => isAnnotation(role) || use(role));
   graph.pairs(`${RDFS}range`, (role, range) => isAnnotation(role) || use(role, ofValue(range)));
   const related = new Map<Node, Node[]>();
-  for (const predicate of [`${RDFS}subPropertyOf`, ...terms(OWL, 'equivalentProperty propertyDisjointWith')]) {
+  for (const predicate of [`${RDFS}subPropertyOf`, ...words(OWL, 'equivalentProperty propertyDisjointWith')]) {
     graph.pairs(predicate, (first, second) => {
       if (
         second < 0 ||

@@ -50,11 +50,11 @@ export function owlDocument(reading: Reading, file: string, { lenient, onProgres
   }
 
   function full(text: string, line: number, base = DEFAULT_BASE): Iri {
-    if (!hasIriCharacters(text) || (!isAbsolute(text) && /^[^/?#]*:/.test(text))) {
+    const iri = hasIriCharacters(text) ? absolute(text, base) : undefined;
+    if (iri === undefined) {
       reject(badTerm('IRI', text, { file, line }));
       return BAD_IRI;
     }
-    const iri = isAbsolute(text) ? text : resolve(text, base);
     fresh.add(iri);
     return iri;
   }
@@ -107,4 +107,13 @@ export function owlDocument(reading: Reading, file: string, { lenient, onProgres
       return header;
     },
   };
+}
+
+function absolute(reference: string, base: Iri): Iri | undefined {
+  if (isAbsolute(reference)) return reference;
+  try {
+    return /^[^/?#]*:/.test(reference) ? undefined : resolve(reference, base);
+  } catch {
+    return undefined;
+  }
 }

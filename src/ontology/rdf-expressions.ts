@@ -22,15 +22,6 @@ const COUNTS = new Map<string, ['min' | 'max' | 'exactly', 'dataMin' | 'dataMax'
 ]);
 export const CONNECTIVES = ['intersectionOf', 'unionOf', 'complementOf', 'oneOf', 'datatypeComplementOf', 'onDatatype'];
 const CONSTRUCTORS = [...CONNECTIVES, 'someValuesFrom', 'allValuesFrom', 'hasValue', 'hasSelf', ...COUNTS.keys()];
-/** Every predicate of OWL's that occurs within an expression. */
-export const EXPRESSION_PARTS = [
-  ...CONSTRUCTORS,
-  'onProperty',
-  'onProperties',
-  'onClass',
-  'onDataRange',
-  'withRestrictions',
-];
 
 const [ON_PROPERTY, ON_CLASS, ON_DATA_RANGE] = ['onProperty', 'onClass', 'onDataRange'].map((name) => OWL + name);
 

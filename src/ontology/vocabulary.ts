@@ -12,6 +12,8 @@ export const DC = 'http://purl.org/dc/elements/1.1/';
 export const TYPE = `${RDF}type`;
 export const ANY_LITERAL = `${RDFS}Literal`;
 
+export const words = (namespace: string, names: string): Iri[] => names.split(/\s+/).map((name) => namespace + name);
+
 const RESERVED = [RDF, RDFS, OWL, SKOS, SKOSXL, ESCO, ISO_THES, SWRL];
 const METADATA = [DC, DCT, OBO_IN_OWL];
 const DATATYPES = new Set([
@@ -20,6 +22,38 @@ const DATATYPES = new Set([
   `${OWL}rational`,
   ...['PlainLiteral', 'langString', 'XMLLiteral', 'HTML', 'JSON'].map((name) => RDF + name),
 ]);
+
+/** The standard words that make no axiom by themselves. */
+const PASSIVE = new Set([
+  ...words(
+    RDFS,
+    'label comment seeAlso isDefinedBy member Class Datatype Resource Literal Container ContainerMembershipProperty',
+  ),
+  ...words(
+    OWL,
+    `Ontology imports versionIRI versionInfo priorVersion backwardCompatibleWith incompatibleWith deprecated
+    Class Restriction DataRange NamedIndividual DeprecatedClass DeprecatedProperty
+    ObjectProperty DatatypeProperty AnnotationProperty OntologyProperty
+    Axiom Annotation annotatedSource annotatedProperty annotatedTarget
+    AllDifferent AllDisjointClasses AllDisjointProperties members distinctMembers
+    NegativePropertyAssertion sourceIndividual assertionProperty targetIndividual targetValue
+    someValuesFrom allValuesFrom hasValue hasSelf onProperties onClass onDataRange withRestrictions
+    cardinality minCardinality maxCardinality qualifiedCardinality minQualifiedCardinality maxQualifiedCardinality`,
+  ),
+  ...words(
+    SKOS,
+    `Concept ConceptScheme Collection OrderedCollection inScheme hasTopConcept topConceptOf member memberList
+    prefLabel altLabel hiddenLabel notation note changeNote definition editorialNote example historyNote scopeNote
+    semanticRelation broader narrower related broaderTransitive narrowerTransitive
+    mappingRelation broadMatch narrowMatch relatedMatch exactMatch closeMatch`,
+  ),
+]);
+const MEANT_FOR_RDFS = words(RDF, 'subClassOf subPropertyOf label domain range Class');
+
+/** To be asked only of a word that has no rule. `rdfs:subclassOf` must not pass for an annotation. */
+export const isMisspelt = (iri: Iri) =>
+  MEANT_FOR_RDFS.includes(iri) ||
+  (!PASSIVE.has(iri) && [OWL, RDFS, SKOS].some((namespace) => iri.startsWith(namespace)));
 
 /** A word of our own vocabulary, as opposed to an IRI that we minted, such as a blow-up's. */
 export const isOwnTerm = (iri: Iri) => iri.startsWith(LM) && /^[a-z]+$/i.test(iri.slice(LM.length));

@@ -21,7 +21,7 @@ export interface Parsing {
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what an IRI may not hold
 const NOT_IN_IRI = /[\x00-\x20<>"{}|^`\\]/;
-const LANGUAGE_TAG = /^[a-z]+(-[a-z0-9]+)*$/i;
+const LANGUAGE_TAG = /^[a-z]{1,8}(-[a-z0-9]{1,8})*$/i;
 export const LENIENT_REMEDY = 'Correct it, or pass --lenient to skip statements with a bad IRI or language tag.';
 
 export const hasIriCharacters = (iri: string) => !NOT_IN_IRI.test(iri);

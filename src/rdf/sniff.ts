@@ -9,7 +9,8 @@ const RDF_SYNTAXES = ['turtle', 'trig', 'ntriples', 'nquads', 'rdfxml', 'jsonld'
 export type RdfSyntax = (typeof RDF_SYNTAXES)[number];
 export type OwlSyntax = 'owlxml' | 'functional';
 /** What is recognised only to be named in a refusal. */
-export type OtherSyntax = 'manchester' | 'obo' | 'html' | 'catalog' | 'xml' | 'json' | 'binary' | 'empty' | 'unknown';
+export type OtherSyntax =
+  'manchester' | 'obo' | 'html' | 'catalog' | 'xml' | 'json' | 'lfs' | 'binary' | 'empty' | 'unknown';
 export type Syntax = RdfSyntax | OwlSyntax | OtherSyntax;
 
 const HEAD_LENGTH = 2 ** 16;
@@ -22,6 +23,7 @@ const BY_EXTENSION = new Map<string, RdfSyntax>([
   ['nt', 'ntriples'],
   ['nq', 'nquads'],
   ['jsonld', 'jsonld'],
+  ['rdf', 'rdfxml'],
 ]);
 
 const TURTLE_START =
@@ -51,6 +53,7 @@ const REFUSALS: Record<OwlSyntax | OtherSyntax, [code: string, reason: string, r
   ],
   xml: ['unknown-syntax', 'It is XML, but neither RDF/XML nor OWL/XML.', EXPECTED],
   json: ['unknown-syntax', 'It is JSON, but not JSON-LD: it has no "@context", "@id" or "@graph".', EXPECTED],
+  lfs: ['unknown-syntax', 'It is a Git LFS pointer, not the data itself.', 'Run "git lfs pull".'],
   binary: ['not-text', 'It is not a text file.', EXPECTED],
   empty: ['empty-file', 'It is empty.', 'Check that the download or export finished.'],
   unknown: ['unknown-syntax', 'Its content is in no known syntax.', EXPECTED],
@@ -106,13 +109,14 @@ function syntaxOf(head: string, named?: RdfSyntax): Syntax {
   if (text === '') return 'empty';
   if (/^(Prefix|Ontology)\s*\(/.test(text)) return 'functional';
   if (/^(Prefix:\s+\S*:\s*<|Ontology:\s)/.test(text)) return 'manchester';
+  if (text.startsWith('version https://git-lfs')) return 'lfs';
   if (/^(format-version:|\[Term\])/.test(text)) return 'obo';
-  if (/^<(\?xml|!|(html|head|body)>|[\w.:-]+\s+[\w.:-]+\s*=)/i.test(text)) return xmlSyntax(head);
+  if (/^<(\?xml|!|(html|head|body)>|[\w.:-]+\s+[\w.:-]+\s*=)/i.test(text)) return xmlSyntax(head, named);
+  if (!named && /^<([\w.-]+)\s*(\/>|>[\s\S]*<\/)/.test(text)) return xmlSyntax(head, named);
   if (TURTLE_START.test(text)) return turtleSyntax(statements, head.length >= HEAD_LENGTH, named);
   if (/^(\[\s*)?\{\s*["}]/.test(text)) {
     return named === 'jsonld' || /"@(context|id|graph)"\s*:/.test(text) ? 'jsonld' : 'json';
   }
-  if (/^<[\w.:-]+\s*\/?>/.test(text) && !named) return xmlSyntax(head);
   return named ?? 'unknown';
 }
 
@@ -126,7 +130,7 @@ function turtleSyntax(statements: string[], cut: boolean, named?: RdfSyntax): Rd
   return matches.includes(null) ? 'turtle' : 'ntriples';
 }
 
-function xmlSyntax(head: string): Syntax {
+function xmlSyntax(head: string, named?: RdfSyntax): Syntax {
   // Each alternative may also end with the text, so that no unclosed one is scanned twice.
   const body = head.replace(/<!--[\s\S]*?(?:-->|$)|<\?[\s\S]*?(?:\?>|$)|<!ENTITY(?:[^"'>]+|"[^"]*"?|'[^']*'?)*/g, '');
   const root = /<(?:([^\s<>!/:]+):)?([^\s<>!/:]+)([^<>]*)/.exec(body);
@@ -136,5 +140,5 @@ function xmlSyntax(head: string): Syntax {
   if (name === 'RDF' || /\srdf:(about|ID|nodeID)\s*=/.test(attributes)) return 'rdfxml';
   if (name === 'Ontology') return 'owlxml';
   if (name === 'catalog') return 'catalog';
-  return attributes.includes('22-rdf-syntax-ns#') ? 'rdfxml' : 'xml';
+  return attributes.includes(named === 'rdfxml' ? 'xmlns' : '22-rdf-syntax-ns#') ? 'rdfxml' : 'xml';
 }

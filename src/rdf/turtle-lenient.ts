@@ -7,7 +7,7 @@ import { badTerm, hasIriCharacters, isLanguageTag } from './parsing.js';
 
 const MARKER = 'urn:latticematch:bad-term:';
 const OPENING = /"""|'''|<<|["'<#]|\\./g;
-const LANGUAGE = /@(?:[^\s.,;()[\]{}<>"'#]|\.(?=\w))*/y;
+const LANGUAGE = /@[^\s.,;()[\]{}<>"'#]*/y;
 const DATATYPE = /\^\^(?:<[^>\n]*>|[^\s,;()[\]{}]*[^\s,;()[\]{}.])/y;
 const CODE_POINT = /\\u[\da-fA-F]{4}|\\U[\da-fA-F]{8}/g;
 
@@ -63,7 +63,7 @@ export function markBadTerms(chunks: AsyncIterable<string>, file: string, skip: 
   }
 
   function skips({ subject, predicate, object, graph }: Quad): boolean {
-    const terms: Term[] = [subject, predicate, object, graph];
+    const terms: Term[] = [subject, predicate, object.termType === 'Literal' ? object.datatype : object, graph];
     const marker = terms.find((term) => term.termType === 'NamedNode' && term.value.startsWith(MARKER));
     if (marker)
       skip(errors[Number.parseInt(marker.value.slice(MARKER.length), 10)] ?? badTerm('IRI', marker.value, { file }));

@@ -79,5 +79,9 @@ function parseError(message: string, file: string, line: number | undefined, end
   }
   if (/^Undefined prefix/.test(reason))
     return syntaxError(reason, { file, line }, 'Declare it with @prefix, above this line.');
-  return syntaxError(reason, { file, line }, /^Unexpected "[<@_]/.test(reason) ? LENIENT_REMEDY : undefined);
+  return syntaxError(
+    reason,
+    { file, line },
+    /^Unexpected "[<@_]|language tag/.test(reason) ? LENIENT_REMEDY : undefined,
+  );
 }

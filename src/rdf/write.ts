@@ -1,6 +1,7 @@
 /** Turtle out, through n3's writer. Whatever the terms hold, the text reads back as statements of the same shape. */
 import type { BlankNode, Literal, NamedNode, Quad, Term } from '@rdfjs/types';
 import { DataFactory, Writer } from 'n3';
+import { Literal as TextLiteral } from 'rdf-data-factory';
 import { hasIriCharacters, isAbsolute, isLanguageTag } from './parsing.js';
 
 export const { namedNode, blankNode, literal, quad } = DataFactory;
@@ -43,7 +44,8 @@ function safeIri(iri: string, schemes: Set<string>): NamedNode {
   const encode = (character: string) => (hasIriCharacters(character) ? character : encodeURIComponent(character));
   const value = hasIriCharacters(iri) ? iri : [...iri].map(encode).join('');
   if (!schemes.has(value.slice(0, value.indexOf(':') + 1))) return namedNode(value);
-  return namedNode(`\\u${value.charCodeAt(0).toString(16).padStart(4, '0')}${value.slice(1)}`);
+  // The writer takes any other term of its own as finished text.
+  return Object.assign(blankNode(), { id: `<${value}>` }) as unknown as NamedNode;
 }
 
 function node(term: Term, iri: (value: string) => NamedNode): NamedNode | BlankNode {
@@ -52,6 +54,6 @@ function node(term: Term, iri: (value: string) => NamedNode): NamedNode | BlankN
 }
 
 function safeLiteral({ value, language, datatype }: Literal, iri: (value: string) => NamedNode): Literal {
-  if (language === '') return literal(value, iri(datatype.value));
+  if (language === '') return new TextLiteral(value, iri(datatype.value));
   return isLanguageTag(language) ? literal(value, language) : literal(value);
 }
