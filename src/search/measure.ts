@@ -25,6 +25,8 @@ export interface Ranked {
   score: number;
   /** One more than the number of strictly better ones. */
   rank: number;
+  /** What the profile states and the ontology can no longer use. */
+  lapsed?: string[];
 }
 
 export interface Ranking {

@@ -85,7 +85,8 @@ export function pageOf(entries: Entry[], { offset, limit }: Pick<RankQuery, 'off
     if (at > 0 && compareScores(score, entries[at - 1].score) !== 0) rank = at + 1;
     if (at < offset) continue;
     const label = segment.label(row);
-    results.push({ id: segment.id(row), ...(label && { label }), score: score.value, rank });
+    const lapsed = segment.extras(row)?.lapsed;
+    results.push({ id: segment.id(row), ...(label && { label }), score: score.value, rank, ...(lapsed && { lapsed }) });
   }
   return { results, total: entries.length };
 }

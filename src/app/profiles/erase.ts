@@ -1,0 +1,114 @@
+/** Erasure: at once from every answer, then from the disk, and for good against later ingests. */
+import { jsonSection } from '../../model/columns.js';
+import { LatticematchError, type Problem } from '../../model/errors.js';
+import { isValidId } from '../../profiles/state.js';
+import { removeSpools } from '../../rdf/sparql/spool.js';
+import type { Change } from '../../store/store.js';
+import { pullStateFolder } from '../pull/state-folder.js';
+import type { Session } from '../session.js';
+import type { Snapshot } from '../snapshot.js';
+import { occupationError } from './admit.js';
+import { type Erasures, erasureHash } from './erasures.js';
+import { findProfile, unknownProfile } from './find.js';
+
+export interface EraseOptions {
+  /** Lets the id be ingested again. */
+  undo?: boolean;
+  /** Bars an id that is not stored. */
+  force?: boolean;
+  /** With false, leaves the slow part to the next import, ingest or `compact`. */
+  purge?: boolean;
+}
+
+export interface EraseResult {
+  id: string;
+  /** Whether the id is barred now. */
+  erased: boolean;
+  /** Whether it is also gone from the stored index and, as far as the store can tell, from the disk. */
+  purged: boolean;
+  warnings: Problem[];
+}
+
+export async function erase(session: Session, name: string, options: EraseOptions = {}): Promise<EraseResult> {
+  const id = await session.update(async (snapshot) => {
+    await snapshot.version();
+    const before = (await snapshot.json<Erasures>('erasures')) ?? { salt: crypto.randomUUID(), hashes: [], pending: 0 };
+    const known = before.hashes.includes(erasureHash(before.salt, name));
+    if (options.undo) {
+      if (!known) throw unknownProfile(name);
+      const hashes = before.hashes.filter((hash) => hash !== erasureHash(before.salt, name));
+      return { change: { documents: { erasures: [jsonSection({ ...before, hashes })] } }, result: name };
+    }
+    if (known) return { result: name };
+    const profile = options.force && isValidId(name) ? undefined : (await findProfile(snapshot, name)).profile;
+    const id = profile?.id ?? name;
+    if ((await snapshot.population()).occupations.locate(id)) throw occupationError(id);
+    const erasures: Erasures = {
+      ...before,
+      hashes: [...before.hashes, erasureHash(before.salt, id)],
+      pending: before.pending + 1,
+    };
+    const documents = { ...(await withoutPerson(snapshot, id)), erasures: [jsonSection(erasures)] };
+    return { change: { documents, records: [[id, undefined]], written: 1 }, result: id };
+  });
+  if (options.undo) return { id, erased: false, purged: false, warnings: [] };
+  const purged = options.purge !== false && (await finishErasures(session));
+  const later = {
+    code: 'purge-pending',
+    message: 'The profile is in no answer any more, but is still in the stored index.',
+    remedy: 'The running or next import or ingest removes it; so does "latticematch compact".',
+  };
+  return { id, erased: true, purged, warnings: purged ? [] : [later] };
+}
+
+/** A document that names people keeps their ids as JSON strings, each as an array's item or a field of such an item. */
+async function withoutPerson(snapshot: Snapshot, id: string): Promise<Change['documents']> {
+  const names = (item: unknown) =>
+    item === id || (typeof item === 'object' && item !== null && Object.values(item).includes(id));
+  const documents: Change['documents'] = {};
+  for (const name of snapshot.list('personal/').map((rest) => `personal/${rest}`)) {
+    const before = JSON.stringify(await snapshot.json(name));
+    if (!before.includes(JSON.stringify(id))) continue;
+    documents[name] = [
+      jsonSection(
+        JSON.parse(before, (_, value) => (Array.isArray(value) ? value.filter((item) => !names(item)) : value)),
+      ),
+    ];
+  }
+  return documents;
+}
+
+/** Purges what erasures have left. False if another bulk run is in the way; that one will then do it. */
+export async function finishErasures(session: Session): Promise<boolean> {
+  const erasures = await session.read((snapshot) => snapshot.json<Erasures>('erasures'));
+  if (!erasures?.pending) return true;
+  try {
+    await compact(session);
+    return true;
+  } catch (error) {
+    if (error instanceof LatticematchError && error.code === 'store-busy') return false;
+    throw error;
+  }
+}
+
+/** Builds the stored index again with all logged writes, and frees the space of what was deleted. */
+export async function compact(session: Session): Promise<{ profiles: number }> {
+  await session.read((snapshot) => snapshot.version());
+  return session.bulk(async ({ snapshot, commit, purge }) => {
+    const covered = (await snapshot.json<Erasures>('erasures'))?.pending ?? 0;
+    const { given, requested } = await snapshot.population();
+    const documents = {
+      ...(!given.compact && { 'pool/given': given.serialize() }),
+      ...(!requested.compact && { 'pool/requested': requested.serialize() }),
+    };
+    await commit({ documents, indexed: true });
+    await purge();
+    await removeSpools(pullStateFolder(session.store));
+    await session.update(async (latest) => {
+      const erasures = await latest.json<Erasures>('erasures');
+      const left = erasures && { ...erasures, pending: Math.max(0, erasures.pending - covered) };
+      return { change: covered > 0 ? { documents: { erasures: [jsonSection(left)] } } : undefined, result: undefined };
+    });
+    return { profiles: given.size + requested.size };
+  });
+}

@@ -1,0 +1,39 @@
+/** Finds the measure that a call names. */
+import { OVERLAP_MEASURES, type OverlapMeasure } from '../../matching/overlap.js';
+import type { Weights } from '../../matching/weights.js';
+import { LatticematchError } from '../../model/errors.js';
+import { listed, quoted } from '../../model/text.js';
+import type { Measure } from '../../search/measure.js';
+import { overlapMeasure } from '../../search/overlap-measure.js';
+import type { Snapshot } from '../snapshot.js';
+import { loadWeights } from '../weights/sets.js';
+
+export interface MeasureOptions {
+  /** `fit` by default. */
+  measure?: string;
+  /** The active set by default. */
+  weights?: string;
+}
+
+type Loader = (snapshot: Snapshot, weights: Weights, options: MeasureOptions) => Measure | Promise<Measure>;
+
+const overlap = (name: OverlapMeasure): [string, Loader] => [name, (_, weights) => overlapMeasure(name, weights)];
+
+const BUILT_IN = new Map<string, Loader>([...OVERLAP_MEASURES.map(overlap)]);
+
+export function measureNames(_snapshot: Snapshot): string[] {
+  return [...BUILT_IN.keys()];
+}
+
+export async function loadMeasure(
+  snapshot: Snapshot,
+  options: MeasureOptions,
+): Promise<{ measure: Measure; weights: Weights }> {
+  const name = options.measure ?? 'fit';
+  const weights = await loadWeights(snapshot, options.weights);
+  const load = BUILT_IN.get(name);
+  if (load) return { measure: await load(snapshot, weights, options), weights };
+  throw new LatticematchError('unknown-measure', `No measure is called ${quoted(String(name))}.`, {
+    remedy: `Use one of ${listed(measureNames(snapshot), 20)}.`,
+  });
+}

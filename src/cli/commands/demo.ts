@@ -1,0 +1,48 @@
+import { relative } from 'node:path';
+import type { DemoResult } from '../../app/demo.js';
+import { command } from '../command.js';
+import { paragraphs } from '../render.js';
+import { renderMatch, renderTop } from './ranking.js';
+
+function renderDemo({ store, top, matches }: DemoResult): string {
+  // In a clone the command is not on the path, but npx finds it.
+  const program = process.env.npm_command ? 'npx latticematch' : 'latticematch';
+  const location = store.includes('://') || relative('.', store).startsWith('..') ? store : relative('.', store) || '.';
+  const job = top.profile.id;
+  const next = [
+    `match ben ${job}`,
+    'top ana -k 3',
+    `top ${job} --measure balanced`,
+    'gap ben -k 1 -l 1',
+    'concept Java',
+    'serve',
+  ];
+  return paragraphs(
+    'All people and jobs here are invented.',
+    renderTop(top),
+    ...matches.map(renderMatch),
+    [
+      'Try next:',
+      ...next.map(
+        (args) => `${program} ${args} --store ${/^[\w./:+-]+$/.test(location) ? location : JSON.stringify(location)}`,
+      ),
+    ].join('\n  '),
+  );
+}
+
+export const demoCommands = [
+  command({
+    usage: 'demo',
+    summary: 'Rank invented candidates for an invented job, in ./.latticematch-demo unless a store is named',
+    async run({ store }) {
+      const { DEMO_STORE, runDemo } = await import('../../app/demo.js');
+      const kb = await (await import('../../app/knowledge-base.js')).open(store ?? DEMO_STORE);
+      try {
+        return await runDemo(kb);
+      } finally {
+        await kb.close();
+      }
+    },
+    render: renderDemo,
+  }),
+];

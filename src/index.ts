@@ -1,0 +1,16 @@
+export { type KnowledgeBase, open } from './app/knowledge-base.js';
+export type { ConceptResult } from './app/ontology/concept.js';
+export type { DiffResult } from './app/ontology/diff.js';
+export type { ImportOptions, ImportSource } from './app/ontology/import.js';
+export type { ImportResult } from './app/ontology/install.js';
+export type { RunOptions, RunResult } from './app/pipeline/run.js';
+export type { ProfileInput, ProfileRef } from './app/profiles/find.js';
+export type { IngestOptions, IngestResult } from './app/profiles/ingest.js';
+export type { ProfileResult } from './app/profiles/show.js';
+export type { MatchResult } from './app/ranking/match.js';
+export type { MeasureOptions } from './app/ranking/measures.js';
+export type { TopOptions, TopResult } from './app/ranking/top.js';
+export type { Status } from './app/status.js';
+export { LatticematchError, type Problem } from './model/errors.js';
+export type { ConceptRef, Kind } from './model/profile.js';
+export type { Progress } from './model/progress.js';
