@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { Parser } from 'n3';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { forgetBrokenPulls } from '../../src/app/pull/index.js';
+import { removeSpools } from '../../src/rdf/sparql/spool.js';
 import { content, EX, PREFIXES, read } from '../support/drafts.js';
 import { startEndpoint } from '../support/endpoint.js';
 import { scratch } from '../support/scratch.js';
@@ -218,7 +218,7 @@ describe('after a break', () => {
 
   it('what was kept can be removed', async () => {
     const { options } = await broken(fresh());
-    await forgetBrokenPulls(options.stateFolder);
+    await removeSpools(options.stateFolder);
     expect(readdirSync(options.stateFolder)).toEqual([]);
   });
 

@@ -1,4 +1,5 @@
 /** A pull from local RDF files, which are read together as one graph. */
+import { resolve } from 'node:path';
 import { isUrl, parseUrl } from '../../io/http.js';
 import { listSources, releaseSources, type Source } from '../../io/sources.js';
 import type { DraftRecord } from '../../model/drafts.js';
@@ -17,7 +18,9 @@ import { recordsIn } from './vocabulary-plan.js';
 const BATCH = 1000;
 
 export function pullFromFiles(files: string[], select: Select | undefined, settings: Settings): Pull {
-  const name = files.map((file) => (isUrl(file) ? parseUrl(file).shown : file)).join(', ');
+  const name = files
+    .map((file) => (isUrl(file) ? parseUrl(file).shown : file === '-' ? 'standard input' : resolve(file)))
+    .join(', ');
   const options = { ...settings, name };
   const reader = select && solutionReader(select, options);
   let complete = false;

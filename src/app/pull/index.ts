@@ -12,8 +12,6 @@ import { pullFromEndpoint } from './from-endpoint.js';
 import { pullFromFiles } from './from-files.js';
 import { parseSince } from './since.js';
 
-export { removeSpools as forgetBrokenPulls } from '../../rdf/sparql/spool.js';
-
 export interface PullOptions extends ReadOptions {
   /** The endpoint's URL. */
   sparql?: string | URL;

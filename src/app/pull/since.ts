@@ -13,10 +13,11 @@ const DAY_MS = 86_400_000;
 const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?))? ?(Z|[+-]\d\d:?\d\d)?$/i;
 
 export function parseSince(text: string, warn: (problem: Problem) => void): Since {
-  const since = spanOf(text)?.start;
+  const [, amount, unit] = /^(\d{1,4}) ?([hd])$/.exec(text) ?? [];
+  const since = unit ? Date.now() - (Number(amount) * DAY_MS) / (unit === 'h' ? 24 : 1) : spanOf(text)?.start;
   if (since === undefined) {
     throw new LatticematchError('invalid-since', `--since is "${text}", which is not a date or time.`, {
-      remedy: 'Write it like 2025-03-01 or 2025-03-01T02:00:00Z.',
+      remedy: 'Write it like 2025-03-01 or 2025-03-01T02:00:00Z, or as a time ago: 36h, 2d.',
       fault: 'usage',
     });
   }

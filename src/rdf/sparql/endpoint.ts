@@ -21,7 +21,6 @@ export interface EndpointOptions {
 }
 
 export interface Endpoint {
-  /** The URL without credentials, and of its parameters only those that choose the graphs. */
   name: string;
   /** Perhaps cut at the server's row cap, but never otherwise. Blank nodes hold for this answer alone. */
   select(query: string, variables: string[]): Promise<Solution[]>;
@@ -56,6 +55,13 @@ export function openEndpoint(location: string, options: EndpointOptions): Endpoi
         ),
       ),
   };
+}
+
+/** The URL without credentials, and of its parameters only those that choose the graphs. */
+export function endpointName(location: string): string {
+  const { url, shown } = parseUrl(location);
+  const graphs = [...new URL(url).searchParams].filter(([key]) => GRAPH_PARAMETERS.has(key));
+  return graphs.length > 0 ? `${shown}?${new URLSearchParams(graphs)}` : shown;
 }
 
 async function ask(target: Target, query: string, variables: string[]): Promise<Solution[]> {
@@ -99,7 +105,7 @@ export function federated(): LatticematchError {
 }
 
 function targetOf(location: string, { credentials, timeoutMs }: EndpointOptions): Target {
-  const { url, shown, authorization: inUrl } = parseUrl(location);
+  const { url, authorization: inUrl } = parseUrl(location);
   const { username, password, token } = credentials;
   if (!inUrl && token && (username || password)) {
     throw invalidCredentials('There is both a token and a user name or password for the endpoint.');
@@ -110,14 +116,13 @@ function targetOf(location: string, { credentials, timeoutMs }: EndpointOptions)
   const basic = username || password ? basicAuthorization(username ?? '', password ?? '') : undefined;
   const authorization = inUrl ?? (token ? `Bearer ${token.trim()}` : basic);
   const parameters = [...new URL(url).searchParams];
-  const graphs = new URLSearchParams(parameters.filter(([key]) => GRAPH_PARAMETERS.has(key))).toString();
   const keys = parameters
     .filter(([key, value]) => !GRAPH_PARAMETERS.has(key) && value.length > 5)
     .map(([, value]) => value);
   const secrets = [authorization?.split(' ')[1], password, percentDecoded(new URL(location).password), ...keys];
   return {
     url,
-    name: graphs ? `${shown}?${graphs}` : shown,
+    name: endpointName(location),
     authorization,
     secrets: secrets.flatMap((secret) => (secret ? [secret, encodeURIComponent(secret)] : [])),
     timeoutMs,

@@ -1,0 +1,147 @@
+/** The pipeline file: read, filled in from the environment, and checked whole before any step runs. */
+import { isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import { z } from 'zod';
+import { listSources, releaseSources } from '../../io/sources.js';
+import { readAllText } from '../../io/text.js';
+import { LatticematchError, messageOf } from '../../model/errors.js';
+
+const text = z.string().min(1);
+const texts = z.preprocess((value) => (typeof value === 'string' ? [value] : value), z.array(text).min(1));
+const flag = z.boolean().optional();
+const pullLimits = {
+  pageSize: z.int().positive().optional(),
+  timeout: z.number().positive().optional(),
+  retries: z.int().nonnegative().optional(),
+};
+
+const PROFILES = z.strictObject({
+  files: texts.optional(),
+  sparql: text.optional(),
+  query: text.optional(),
+  since: text.optional(),
+  username: text.optional(),
+  password: text.optional(),
+  token: text.optional(),
+  kind: z.enum(['given', 'requested', 'candidate', 'job']).optional(),
+  source: text.optional(),
+  sync: flag,
+  ...pullLimits,
+});
+
+const PIPELINE = z.strictObject({
+  store: text.optional(),
+  summary: text.optional(),
+  continueOnError: flag,
+  ontology: z
+    .strictObject({
+      sources: texts,
+      blowUp: z.enum(['used', 'full']).optional(),
+      allowUnsatisfiable: flag,
+      lenient: flag,
+      fetchImports: flag,
+    })
+    .optional(),
+  profiles: z.array(PROFILES).default([]),
+  limits: z.strictObject({ keep: z.int().positive().optional(), ...pullLimits }).default({}),
+});
+
+export type Pipeline = z.infer<typeof PIPELINE>;
+export type ProfilesEntry = z.infer<typeof PROFILES>;
+type Path = PropertyKey[];
+
+export interface PipelineFile {
+  /** Known before the rest is checked, so that a fault in the rest can be written there. */
+  summary?: string;
+  check(): Pipeline;
+  /** An error at the line of this key. */
+  fault(path: Path, reason: string, remedy: string): LatticematchError;
+}
+
+const VARIABLE = /\$\$|\$\{(\w+)\}/g;
+const REMEDY = 'See docs/nightly.md for the keys of a pipeline file.';
+
+export async function readPipelineFile(file: string): Promise<PipelineFile> {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(await textOf(file), { lineCounter, prettyErrors: false });
+  const invalid = (reason: string, remedy: string, offset?: number) =>
+    new LatticematchError('invalid-pipeline', reason, {
+      remedy,
+      file,
+      line: lineCounter.linePos(offset ?? 0).line || 1,
+    });
+  const [error] = document.errors;
+  if (error)
+    throw invalid(
+      `It is not valid YAML (${error.message}).`,
+      'Indent with spaces; quote text with ": " in it.',
+      error.pos[0],
+    );
+  let data: unknown;
+  try {
+    // Through JSON, an alias that holds itself is an error rather than an endless walk.
+    data = JSON.parse(JSON.stringify(document.toJS()));
+  } catch (cause) {
+    throw invalid(`Its aliases cannot be resolved (${messageOf(cause).split('\n')[0]}).`, 'Write the values out.');
+  }
+
+  function offsetOf(path: Path): number | undefined {
+    if (path.length === 0) return undefined;
+    const parent = document.getIn(path.slice(0, -1), true);
+    const pair = isMap(parent) ? parent.items.find(({ key }) => isScalar(key) && key.value === path.at(-1)) : undefined;
+    const node = pair?.key ?? document.getIn(path, true);
+    return isNode(node) ? node.range?.[0] : offsetOf(path.slice(0, -1));
+  }
+  const fault = (path: Path, reason: string, remedy: string) =>
+    invalid(path.length > 0 ? `${path.join('.')}: ${reason}` : reason, remedy, offsetOf(path));
+
+  /** After parsing, so that a secret is never read as YAML. */
+  function filled(value: unknown, path: Path): unknown {
+    if (Array.isArray(value)) return value.map((item, at) => filled(item, [...path, at]));
+    if (typeof value === 'object' && value !== null) {
+      return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, filled(item, [...path, key])]));
+    }
+    if ((path.at(-1) === 'password' || path.at(-1) === 'token') && !/^\$\{\w+\}$/.test(String(value))) {
+      throw fault(
+        path,
+        'A secret must not stand in the file.',
+        'Write ${NAME}, and set that variable in the environment.',
+      );
+    }
+    if (typeof value !== 'string') return value;
+    return value.replace(VARIABLE, (_, name?: string) => {
+      const found = name === undefined ? '$' : Object.hasOwn(process.env, name) && process.env[name];
+      if (found) return found;
+      throw fault(
+        path,
+        `The environment variable ${name} is not set.`,
+        'Set it. Cron does not read your shell profile.',
+      );
+    });
+  }
+
+  function check(): Pipeline {
+    const parsed = PIPELINE.safeParse(filled(data, []));
+    if (parsed.success) return parsed.data;
+    const { issues } = parsed.error;
+    // A mistyped key also shows as a missing one, and is the more useful of the two.
+    const unknown = issues.find((issue) => issue.code === 'unrecognized_keys');
+    if (unknown) throw fault([...unknown.path, unknown.keys[0]], 'There is no such key.', REMEDY);
+    throw fault(issues[0].path, `${issues[0].message}.`, REMEDY);
+  }
+
+  const summary = z.object({ summary: text }).safeParse(data).data?.summary;
+  return { summary: summary && (filled(summary, ['summary']) as string), check, fault };
+}
+
+async function textOf(file: string): Promise<string> {
+  const sources = await listSources([file]);
+  try {
+    if (sources.length === 1) return (await readAllText(sources[0], { windows1252: true })).replace(/\r\n?/g, '\n');
+    throw new LatticematchError('invalid-pipeline', 'It holds several files.', {
+      remedy: 'Name the pipeline file itself.',
+      file,
+    });
+  } finally {
+    await releaseSources(sources);
+  }
+}
