@@ -11,7 +11,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import fc from 'fast-check';
 import { classify } from '../dist/reasoner/index.js';
-import { and, isA, linesOf, NOTHING, not, THING } from '../test/reasoner/build.js';
+import { ANY_LITERAL, and, isA, linesOf, NOTHING, not, THING, XSD } from '../test/reasoner/build.js';
 import { axiomsWith, CLASSES, INDIVIDUALS } from '../test/reasoner/random.js';
 
 const FAMILIES = {
@@ -22,6 +22,7 @@ const FAMILIES = {
   'beyond EL, with nominals and data': { nominals: true, data: true, keys: false, beyond: true },
 };
 const BASE = 'http://example.org/';
+const INTEGER = `${XSD}integer`;
 const capital = (word) => word[0].toUpperCase() + word.slice(1);
 
 /** The constructor of functional syntax and its operands, for each form that the generator draws. */
@@ -40,7 +41,6 @@ const FORMS = {
   restricted: (r) => ['DatatypeRestriction', r.datatype, ...r.facets.flatMap(({ facet, value }) => [facet, value])],
   chain: (r) => ['ObjectPropertyChain', ...r.steps],
   subClass: (a) => ['SubClassOf', a.sub, a.sup],
-  equivalentClasses: (a) => ['EquivalentClasses', ...a.classes],
   disjointClasses: (a) => ['DisjointClasses', ...a.classes],
   subRole: (a) => ['SubObjectPropertyOf', a.sub.length > 1 ? { type: 'chain', steps: a.sub } : a.sub[0], a.sup],
   domain: (a) => ['ObjectPropertyDomain', a.role, a.class],
@@ -62,6 +62,13 @@ function write(node) {
   if (typeof node === 'string') return node.includes(':') ? `<${node}>` : `:${node}`;
   if (node.inverse) return `ObjectInverseOf(:${node.inverse})`;
   if (!node.type) return `"${node.value}"^^<${node.datatype}>`;
+  // Konclude 0.7 overlooks some entailments of these two forms, so it gets others that mean the same.
+  if (node.type === 'equivalentClasses')
+    return [node.classes, node.classes.toReversed()]
+      .map((pair) => `SubClassOf(${pair.map(write).join(' ')})`)
+      .join(' ');
+  if (node.range === ANY_LITERAL && node.type === 'dataSome')
+    return `ObjectUnionOf(${write({ ...node, range: INTEGER })} DataSomeValuesFrom(:${node.role} DataComplementOf(<${INTEGER}>)))`;
   const [name, ...operands] = FORMS[node.type](node);
   return `${name}(${operands.map(write).join(' ')})`;
 }

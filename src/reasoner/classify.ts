@@ -2,7 +2,7 @@ import type { Iri } from '../model/vocabulary.js';
 import { allSubsumers } from './beyond-el.js';
 import { compile } from './compile.js';
 import { partlyUsedAxioms, type Use } from './completeness.js';
-import { assumingInstance, saturate, sensitiveContexts } from './entailment.js';
+import { readCompletely, saturate } from './entailment.js';
 import type { Saturation } from './saturation.js';
 import { BOTTOM, Kind, type Term, TOP } from './terms.js';
 import type { Classification, ClassifyOptions, Logic } from './types.js';
@@ -34,14 +34,12 @@ export function classify(logic: Logic, { onProgress }: ClassifyOptions = {}): Cl
   });
 
   const superclassesOf = superclassReader(saturation, classes);
-  const sensitive = sensitiveContexts(saturation);
-  classes.forEach((term, index) => {
-    const read = () =>
-      saturation.has(term, BOTTOM) || saturation.clash !== undefined ? undefined : superclassesOf(term);
-    const supers = sensitive.has(term) ? assumingInstance(saturation, term, read) : read();
-    if (supers) result.supers[index] = supers;
-    else result.unsatisfiable.push(logic.classes[index]);
+  const supers = new Map<Term, number[]>();
+  readCompletely(saturation, classes, (term) => {
+    if (!saturation.has(term, BOTTOM) && saturation.clash === undefined) supers.set(term, superclassesOf(term));
   });
+  result.supers = classes.map((term) => supers.get(term) ?? []);
+  result.unsatisfiable = logic.classes.filter((_, index) => !supers.has(classes[index]));
 
   const aboveTop = allSubsumers(saturation, TOP);
   result.topEquivalents = logic.classes.filter((_, index) => aboveTop.has(classes[index]));

@@ -25,7 +25,7 @@ function hasNestedTests(rules: Rules, role: RoleId): boolean {
   const family = [...rules.roles.family(role)];
   if (rules.keys.some((key) => key.dataRoles.some((keyed) => family.includes(keyed)))) return false;
   const tests: DataRange[] = family.flatMap((member) =>
-    (rules.dataTests.get(member) ?? []).map((test) => askedRange(rules, test)),
+    rules.dataTests.all(member).map((test) => askedRange(rules, test)),
   );
   return (
     tests.length <= MOST_THRESHOLDS && tests.every((a) => tests.every((b) => isSubRange(a, b) || isSubRange(b, a)))

@@ -43,14 +43,12 @@ export function mergeFunctional(rules: Rules, values: DataValue[]): DataValue[] 
   return merged;
 }
 
-/** The tested existentials that the value satisfies, and ⊥ if there can be no such value. */
+/** The tested existentials that the value satisfies, or ⊥ if there can be no such value. */
 export function consequencesOf(rules: Rules, { roles, ranges, set }: DataValue): Term[] {
+  if (isEmpty(set)) return [BOTTOM];
   const passes = (test: Term) => {
     const asked = askedRange(rules, test);
-    return isEmpty(set)
-      ? isSubRange(ranges[0], asked)
-      : includes(asked, set) || ranges.some((range) => isSubRange(range, asked));
+    return includes(asked, set) || ranges.some((range) => isSubRange(range, asked));
   };
-  const passed = [...roles].flatMap((role) => rules.dataTests.get(role)?.filter(passes) ?? []);
-  return isEmpty(set) ? [...passed, BOTTOM] : passed;
+  return [...roles].flatMap((role) => rules.dataTests.candidates(role, set).filter(passes));
 }

@@ -22,7 +22,7 @@ export function saturate(rules: Rules, everyLink = false): Saturation {
  * Reads the saturation as it would be if the class had an instance. That may be assumed for free when asking what the
  * class lies under, but what follows holds for no other class: C ⊑ ∃r.({a} ⊓ D) puts a in D only if there is a C.
  */
-export function assumingInstance<T>(saturation: Saturation, context: Term, read: () => T): T {
+function assumingInstance<T>(saturation: Saturation, context: Term, read: () => T): T {
   return saturation.trail.tentatively(() => {
     saturation.inhabit(context);
     do saturation.run();
@@ -32,7 +32,7 @@ export function assumingInstance<T>(saturation: Saturation, context: Term, read:
 }
 
 /** The open contexts whose having an instance would say something new about an individual or the top role. */
-export function sensitiveContexts(saturation: Saturation): Set<Term> {
+function tellingContexts(saturation: Saturation): Term[] {
   const { subsumers, rules } = saturation;
   const { terms, hub } = rules;
   const sources: Term[] = [];
@@ -47,7 +47,39 @@ export function sensitiveContexts(saturation: Saturation): Set<Term> {
     for (let context = 1; context < terms.count; context++)
       if (isHypothetical(context) && subsumers.values(context).some(tellsHub)) sources.push(context);
   }
-  return reachable(sources, (context) => saturation.incoming.neighbours(context));
+  return sources;
+}
+
+/** Fewer classes than this are not worth a shared assumption, and assumptions nest no deeper than this. */
+const SMALLEST_GROUP = 32;
+const DEEPEST_ASSUMPTION = 16;
+
+/**
+ * Calls `read` for each saturated class while all its consequences are there. Most need no assumption. Where many
+ * lead to one telling context, as to a value in the range of its role, that one is assumed once for them all.
+ */
+export function readCompletely(
+  saturation: Saturation,
+  classes: Term[],
+  read: (context: Term) => void,
+  depth = 0,
+): void {
+  const leadingTo = (contexts: Term[]) => reachable(contexts, (context) => saturation.incoming.neighbours(context));
+  const telling = saturation.clash === undefined ? tellingContexts(saturation) : [];
+  const sensitive = leadingTo(telling);
+  const waiting = new Set<Term>();
+  for (const context of classes) {
+    if (sensitive.has(context)) waiting.add(context);
+    else read(context);
+  }
+  for (const shared of depth < DEEPEST_ASSUMPTION ? telling : []) {
+    if (waiting.size < SMALLEST_GROUP) break;
+    const group = [...leadingTo([shared])].filter((context) => waiting.has(context));
+    if (group.length < SMALLEST_GROUP) continue;
+    assumingInstance(saturation, shared, () => readCompletely(saturation, group, read, depth + 1));
+    for (const context of group) waiting.delete(context);
+  }
+  for (const context of waiting) assumingInstance(saturation, context, () => read(context));
 }
 
 export function entails(logic: Logic, goal: Goal): boolean {

@@ -7,6 +7,7 @@
 import type { Axiom, DataRange } from '../model/axioms.js';
 import type { Iri } from '../model/vocabulary.js';
 import { append, IntLists } from './collections.js';
+import { DataTests } from './data-tests.js';
 import { inverseOf, Roles } from './roles.js';
 import { Kind, type RoleId, type Term, Terms, TOP } from './terms.js';
 
@@ -33,8 +34,7 @@ export class Rules {
   /** For each term, the indexes in `disjointGroups` of the groups that it belongs to. */
   readonly disjointness = new IntLists();
   readonly disjointGroups: Term[][] = [[]];
-  /** For each data role, the tested existentials on it. */
-  readonly dataTests = new Map<RoleId, Term[]>();
+  readonly dataTests = new DataTests();
   readonly ranges = new Map<RoleId, Term[]>();
   readonly functionalDataRoles = new Set<RoleId>();
   readonly datatypes = new Map<Iri, DataRange>();
@@ -127,7 +127,7 @@ export class Rules {
         }
         break;
       case Kind.some:
-        if (terms.isDataSome(term)) append(this.dataTests, first, term);
+        if (terms.isDataSome(term)) this.dataTests.add(first, terms.ranges.get(second) as DataRange, term);
         else {
           this.watch(second);
           this.existentials.push(second, term);

@@ -244,6 +244,7 @@ export class Saturation {
     this.holders.push(nominal, context);
     this.nominalsOf.push(context, nominal);
     for (const fact of this.facts.values(nominal)) this.derive(context, fact);
+    if (this.statedValues.has(nominal)) this.testValues(context);
     if (this.has(context, INHABITED)) this.learn(nominal, context);
   }
 
@@ -273,7 +274,8 @@ export class Saturation {
   /** The values of a context that a functional role or a key may compare, and those that are stated of it. */
   valuesOf(context: Term): DataValue[] {
     const derived = this.dataTerms.values(context).map((some) => this.valueIn(some));
-    return mergeFunctional(this.rules, [...(this.statedValues.get(context) ?? []), ...derived]);
+    const stated = this.nominalsOf.values(context).flatMap((nominal) => this.statedValues.get(nominal) ?? []);
+    return mergeFunctional(this.rules, [...stated, ...derived]);
   }
 
   testValues(context: Term): void {

@@ -72,7 +72,8 @@ export class World implements Structure {
       return saturation.trail.tentatively(() => {
         const entered = new Set<Element>();
         this.enter(member, new Map(), entered);
-        for (const element of saturation.statedValues.keys()) saturation.testValues(element);
+        for (const element of saturation.statedValues.keys())
+          for (const holder of saturation.holders.values(element)) saturation.testValues(holder);
         saturation.run();
         return read([...entered].map((nominal) => this.elementOf(nominal)));
       });

@@ -24,7 +24,7 @@ describe('the worked example of a closed structure', () => {
     const [operator, ...operands] = concept;
     if (operator === 'oneOf') return oneOf(...operands);
     if (operator === 'chain') return { chain: operands };
-    const make = { atLeast: min, atMost: max }[operator] ?? b[operator];
+    const make = { and, or: b.or, not, some, all, atLeast: min, atMost: max, exactly: b.exactly }[operator];
     return make(...operands.map((operand) => (typeof operand === 'number' ? operand : expression(operand))));
   }
   const facts = [

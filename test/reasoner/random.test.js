@@ -6,7 +6,7 @@ import { has, isA, linesOf, link, literal } from './build.js';
 import { naiveLines } from './naive.js';
 import { axiomsWith, CLASSES, INDIVIDUALS } from './random.js';
 
-const RUNS = Number(process.env.REASONER_RUNS ?? 300);
+const RUNS = Number(process.env.REASONER_RUNS ?? 1000);
 const logicOf = (axioms, individuals = INDIVIDUALS) => ({ classes: CLASSES, individuals, axioms });
 const holdsFor = (numRuns, ...property) => fc.assert(fc.property(...property), { seed: 4, numRuns });
 
@@ -23,6 +23,20 @@ describe('classification equals naive saturation', () => {
       expect(result.consistent ? linesOf(logic, result) : undefined).toEqual(naiveLines(logic));
       expect(result.partlyUsed).toEqual([]);
     });
+  });
+});
+
+test('classes that share an assumption about an individual get the answers that they get alone', () => {
+  const twins = CLASSES.flatMap((name) => Array.from({ length: 40 }, (_, at) => [`${name}${at}`, name]));
+  holdsFor(RUNS / 3, axiomsWith({ nominals: true, data: true, top: true }), (axioms) => {
+    const crowded = {
+      classes: [...CLASSES, ...twins.map(([twin]) => twin)],
+      individuals: INDIVIDUALS,
+      axioms: [...axioms, ...twins.map(([twin, name]) => ({ type: 'subClass', sub: twin, sup: name }))],
+    };
+    const result = classify(crowded);
+    const found = result.consistent ? linesOf(crowded, result).subsumptions : undefined;
+    expect(found?.filter((line) => !/^\w\d/.test(line))).toEqual(naiveLines(logicOf(axioms))?.subsumptions);
   });
 });
 
