@@ -29,7 +29,7 @@ const LANGUAGES = 'en ar bg cs da de el es et fi fr ga hr hu is it lt lv mt nl n
 const FIRST_LETTERS = { ar: 0x627, bg: 0x430, el: 0x3b1, uk: 0x430 };
 const ACCENTED = 'áčéěíłñöřšüž';
 /** The share of the English synonyms that each other language gets. It brings all of ESCO to 700 MB. */
-const SYNONYM_SHARE = 0.115;
+const SYNONYM_SHARE = 0.085;
 const PREFIXES = `@prefix skos: <http://www.w3.org/2004/02/skos/core#> .
 @prefix skosxl: <http://www.w3.org/2008/05/skos-xl#> .
 @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .

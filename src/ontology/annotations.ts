@@ -148,7 +148,7 @@ function textNodes(graph: Graph): (node: Node, visit: (text: string, language: s
 }
 
 function addText({ languages, code }: Found, { field, rank }: Use, raw: string, language: string): void {
-  const text = field === 'description' ? raw.trim().replaceAll('\r\n', '\n') : tidy(raw);
+  const text = field === 'description' ? withPlainBreaks(raw.trim()) : tidy(raw);
   if (text === '') return;
   let best = code;
   if (field !== 'code') {
@@ -165,6 +165,8 @@ function addText({ languages, code }: Found, { field, rank }: Use, raw: string, 
   best.text = text;
   best.rank = rank;
 }
+
+const withPlainBreaks = (text: string) => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
 
 function assemble({ languages, code, successors, deprecated }: Found, prefixes: Map<string, string>): Annotations {
   const annotations: Annotations = {};

@@ -39,9 +39,11 @@ function checkedDegree(degree: number | undefined, text: string, from: string, t
   });
 }
 
+/** A file that the user named needs only two of the columns, so that the error can name the third. */
 export async function isEdgeTable(source: Source): Promise<boolean> {
+  const anyTwo = EDGE_COLUMNS.map((absent) => EDGE_COLUMNS.filter((name) => name !== absent));
   try {
-    await readTable(source, { required: EDGE_COLUMNS.slice(0, 2) });
+    await readTable(source, { required: source.explicit ? anyTwo : EDGE_COLUMNS });
     return true;
   } catch (error) {
     if (!(error instanceof LatticematchError)) throw error;

@@ -1,13 +1,12 @@
 /** The triples of all sources as numbers, so that millions fit in memory and their order does not matter. */
 import { detached } from '../io/text.js';
 import type { Literal } from '../model/axioms.js';
-import { type Iri, RDF, XSD } from '../model/vocabulary.js';
+import { type Iri, RDF } from '../model/vocabulary.js';
+import { LiteralTable, literalOf } from './literal-table.js';
 import { doubled, NameTable } from './name-table.js';
 
 /** An IRI or blank node is numbered from 0 up, a literal from -1 down. Equal literals need not share a number. */
 export type Node = number;
-
-const LANG_STRING = `${RDF}langString`;
 
 /** The triples with one key are `triples[starts[key]]` up to `triples[starts[key + 1]]`. */
 interface Index {
@@ -18,15 +17,12 @@ interface Index {
 export class Graph {
   /** The names of the nodes. A blank node's starts with `_:`. */
   readonly table = new NameTable();
+  readonly literals = new LiteralTable();
   size = 0;
   subjects = new Int32Array(1024);
   predicates = new Int32Array(1024);
   objects = new Int32Array(1024);
   private readonly found = new Map<string, Node>();
-  private readonly texts: string[] = [];
-  private readonly tags: Tag[] = [];
-  private readonly languages = new Map<string, Tag>();
-  private readonly datatypes = new Map<string, Tag>();
   /** Many lists can share one long tail, which is then found broken only once. */
   private readonly brokenCells = new Set<Node>();
   private bySubject?: Index;
@@ -55,23 +51,7 @@ export class Graph {
   }
 
   literalNode(text: string, datatype: Iri, language?: string): Node {
-    return this.taggedNode(detached(text), this.tag(datatype, language));
-  }
-
-  /** The text must not be a slice of a larger string. */
-  taggedNode(text: string, tag: Tag): Node {
-    this.tags.push(tag);
-    return -this.texts.push(text);
-  }
-
-  tag(datatype: Iri, language?: string): Tag {
-    const [tags, key] = language ? [this.languages, language] : [this.datatypes, datatype];
-    let tag = tags.get(key);
-    if (!tag) {
-      tag = language ? { datatype: LANG_STRING, language: language.toLowerCase() } : { datatype: detached(datatype) };
-      tags.set(detached(key), tag);
-    }
-    return tag;
+    return ~this.literals.add(detached(text), this.literals.tag(datatype, language));
   }
 
   add(subject: Node, predicate: Node, object: Node): void {
@@ -94,17 +74,17 @@ export class Graph {
 
   /** A literal's text, or another node's name. */
   text(node: Node): string {
-    return node < 0 ? this.texts[~node] : this.name(node);
+    return node < 0 ? this.literals.text(~node) : this.name(node);
   }
 
   /** Empty if the literal has none. */
   language(literal: Node): string {
-    return this.tags[~literal].language ?? '';
+    return this.literals.tagOf(~literal).language ?? '';
   }
 
   literal(node: Node): Literal {
-    const { datatype, language } = this.tags[~node];
-    return literalOf(this.texts[~node], datatype, language);
+    const { datatype, language } = this.literals.tagOf(~node);
+    return literalOf(this.literals.text(~node), datatype, language);
   }
 
   /** Calls `visit` for each triple about the subject. */
@@ -160,19 +140,9 @@ export class Graph {
   }
 }
 
-export type Tag = Omit<Literal, 'value'>;
-
 const FIRST = `${RDF}first`;
 const NIL = `${RDF}nil`;
 const REST = `${RDF}rest`;
-
-/** One form for each literal, whichever syntax it came in. */
-export function literalOf(value: string, datatype: Iri = `${XSD}string`, language?: string): Literal {
-  if (language) return { value, datatype: LANG_STRING, language: language.toLowerCase() };
-  if (datatype !== `${RDF}PlainLiteral`) return { value, datatype };
-  const tag = /@([a-z]+(?:-[a-z0-9]+)*)?$/i.exec(value);
-  return literalOf(value.slice(0, tag?.index), undefined, tag?.[1]);
-}
 
 export const isTrue = (text: string) => /^\s*(true|1)\s*$/i.test(text);
 

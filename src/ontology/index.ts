@@ -73,7 +73,9 @@ export async function readOntology(
   const optional = optionalClasses(reading);
   if (optional.size > 0) for (const iri of options.addsTo?.classes ?? []) optional.delete(iri);
   const ontology = withoutAbsent(mergeOntologies(parts), optional);
-  if (ontology.classes.length === 0 && !options.allowEmpty) throw noConcepts(inputs, reading.warnings);
+  // Without a class, individuals can still contradict each other, which is for the reasoner to say.
+  const mayClash = () => ontology.axioms.some(({ type }) => /^(different|negative)/.test(type));
+  if (ontology.classes.length === 0 && !options.allowEmpty && !mayClash()) throw noConcepts(inputs, reading.warnings);
   return { ontology, warnings: reading.warnings, imported };
 }
 

@@ -14,7 +14,7 @@ import {
   syntaxError,
 } from '../rdf/parsing.js';
 import { skipCounter } from '../rdf/read.js';
-import { literalOf } from './graph.js';
+import { literalOf } from './literal-table.js';
 import { addAxiom } from './owl-axioms.js';
 import type { Tree } from './owl-tree.js';
 import { addPrefixes, blankScope, type DocumentOptions, type Header, type Reading } from './reading.js';

@@ -5,7 +5,7 @@
  */
 import { RDF, XSD } from '../model/vocabulary.js';
 import { hasIriCharacters, isLanguageTag } from '../rdf/parsing.js';
-import type { Graph, Node, Tag } from './graph.js';
+import type { Graph, Node } from './graph.js';
 import { NameTable, viewOf } from './name-table.js';
 import type { PredicateUse } from './reading.js';
 import { TYPE } from './vocabulary.js';
@@ -16,6 +16,8 @@ const [TAB, LF, CR, SPACE, QUOTE, HASH, COMMA, DOT, COLON, SEMICOLON, LESS, GREA
 const byteTable = (test: (character: string) => boolean) =>
   Uint8Array.from({ length: 256 }, (_, byte) => Number(test(String.fromCharCode(byte))));
 const IN_IRI = byteTable(hasIriCharacters);
+const PAIR_IN_IRI = new Uint8Array(2 ** 16);
+for (let high = 0; high < 256; high++) if (IN_IRI[high] === 1) PAIR_IN_IRI.set(IN_IRI, high * 256);
 const IN_STRING = byteTable((character) => !'"\\\n\r\0'.includes(character));
 const IN_WORD = byteTable((character) => /[\w:-]/.test(character));
 const LETTER = byteTable((character) => /[a-z]/i.test(character));
@@ -33,7 +35,7 @@ export class PlainStatements {
   /** Prefixed names and language tags as written, with what each stands for. */
   private words = new NameTable();
   private meanings: Node[] = [];
-  private languages: (Tag | null)[] = [];
+  private languages: (number | null)[] = [];
   private bytes: Buffer = Buffer.alloc(1);
   private view = viewOf(this.bytes);
   private at = 0;
@@ -130,6 +132,11 @@ export class PlainStatements {
     let at = start;
     while (LETTER[bytes[at]] === 1) at++;
     const absolute = at > start && bytes[at] === COLON;
+    // Four bytes at a time, since IRIs are most of a dump.
+    for (const last = bytes.length - 4; at <= last; at += 4) {
+      const word = this.view.getInt32(at, true);
+      if ((PAIR_IN_IRI[word & 0xffff] & PAIR_IN_IRI[word >>> 16]) === 0) break;
+    }
     while (IN_IRI[bytes[at]] === 1) at++;
     this.at = at;
     if (!absolute || bytes[at] !== GREATER) return DECLINED;
@@ -168,12 +175,13 @@ export class PlainStatements {
     if (bytes[at] !== QUOTE) return DECLINED;
     this.at++;
     const tag = this.tag();
-    if (!tag) return DECLINED;
-    const text = bytes.toString('utf8', start, at);
-    return graph.taggedNode(escaped ? text.replace(/\\(.)/g, (_, letter) => ESCAPES.get(letter) ?? '') : text, tag);
+    if (tag === null) return DECLINED;
+    if (!escaped) return ~graph.literals.addBytes(bytes, start, at, tag);
+    const text = bytes.toString('utf8', start, at).replace(/\\(.)/g, (_, letter) => ESCAPES.get(letter) ?? '');
+    return ~graph.literals.add(text, tag);
   }
 
-  private tag(): Tag | null {
+  private tag(): number | null {
     const { bytes, graph } = this;
     if (bytes[this.at] === AT) {
       const word = this.word(this.at++);
@@ -182,15 +190,17 @@ export class PlainStatements {
         const language = this.words.name(word).slice(1);
         // After a string, n3 still takes these for directives.
         if (isLanguageTag(language) && !/^(prefix|base|version)$/i.test(language))
-          this.languages[word] = graph.tag('', language);
+          this.languages[word] = graph.literals.tag('', language);
       }
       return this.languages[word];
     }
-    if (bytes[this.at] !== CARET || bytes[this.at + 1] !== CARET) return graph.tag(STRING);
+    if (bytes[this.at] !== CARET || bytes[this.at + 1] !== CARET) return graph.literals.tag(STRING);
     this.at += 2;
     const datatype = this.name(bytes[this.at], true, false);
     // RDF's own datatypes have rules of their own.
-    return datatype === DECLINED || graph.name(datatype).startsWith(RDF) ? null : graph.tag(graph.name(datatype));
+    return datatype === DECLINED || graph.name(datatype).startsWith(RDF)
+      ? null
+      : graph.literals.tag(graph.name(datatype));
   }
 }
 

@@ -5,7 +5,8 @@ import type { Place, Problem } from '../model/errors.js';
 import type { NamedEdge } from '../model/ontology.js';
 import type { OnProgress } from '../model/progress.js';
 import { type Iri, LM, OWL, RDF, SKOS } from '../model/vocabulary.js';
-import { Graph, literalOf, type Node } from './graph.js';
+import { Graph, type Node } from './graph.js';
+import { literalOf } from './literal-table.js';
 import { emptySignature, type Signature } from './signature.js';
 import { ESCO, TYPE } from './vocabulary.js';
 

@@ -10,7 +10,6 @@ import { addPrefixes, type DocumentOptions, type Header, predicateUses, quadSink
 
 /** A longer statement is not kept waiting for its end, but given to n3. */
 const LONGEST_PLAIN = 2 ** 20;
-const END = Buffer.alloc(1);
 const [LF, CR, DOT] = Buffer.from('\n\r.');
 
 /** Whether the file starts as UTF-8 without a byte-order mark does. */
@@ -40,8 +39,10 @@ export async function readTurtleDump(
   });
   let withParser = false;
 
-  /** Reads up to `end`, and returns where the bytes start that must wait for more. */
-  function consume(bytes: Buffer, end: number, last: boolean): number {
+  /** Reads up to `end`, overwriting the byte there, and returns where the bytes start that must wait for more. */
+  function consume(buffer: Buffer, end: number, last: boolean): number {
+    const bytes = buffer.subarray(0, end + 1);
+    bytes[end] = 0;
     plain.load(bytes);
     while (plain.position < end) {
       if (!withParser) {
@@ -58,23 +59,27 @@ export async function readTurtleDump(
     return plain.position;
   }
 
-  let rest: Buffer = Buffer.alloc(0);
+  // One buffer serves all chunks. It starts with the `filled` bytes that are still unread.
+  let bytes = Buffer.alloc(1);
+  let filled = 0;
   let valid = true;
   for await (const chunk of source.open()) {
-    const bytes = Buffer.concat([rest, chunk, END]);
-    const end = characterStart(bytes, bytes.length - 2);
+    if (filled + chunk.length >= bytes.length) bytes = Buffer.concat([bytes], 2 * (filled + chunk.length));
+    bytes.set(chunk, filled);
+    filled += chunk.length;
+    const end = characterStart(bytes, filled - 1);
     valid = isUtf8(bytes.subarray(0, end));
     if (!valid) break;
     const held = bytes[end];
-    bytes[end] = 0;
-    const from = consume(bytes.subarray(0, end + 1), end, false);
+    const from = consume(bytes, end, false);
     bytes[end] = held;
-    rest = bytes.subarray(from, -1);
+    bytes.copyWithin(0, from, filled);
+    filled -= from;
     options.onProgress?.({ step: `reading ${source.name}`, done: plain.triples, unit: 'triples' });
   }
   // Decoding the file as text gives the error that says where.
-  if (!valid || !isUtf8(rest)) for await (const _ of readText(source));
-  consume(Buffer.concat([rest, END]), rest.length, true);
+  if (!valid || !isUtf8(bytes.subarray(0, filled))) for await (const _ of readText(source));
+  consume(bytes, filled, true);
   parser.end();
   addPrefixes(reading, prefixes);
   return sink.header();

@@ -40,12 +40,12 @@ describe('annotations', () => {
     const annotations = await of(`:a rdfs:label "alpha"@en, "plain"; skos:prefLabel " Zeta\u00a0one "@en, "e\u0301"@FR;
       skos:altLabel "Zeta one"@en, "b"@en; skos:hiddenLabel "c"@en; oio:hasExactSynonym "exact"; oio:hasBroadSynonym "broad";
       skosxl:prefLabel [skosxl:literalForm "Alfa"@de]; skosxl:altLabel :l; skos:notation "007"^^:Code;
-      rdfs:comment "comment"@en, "Kommentar"@de; skos:definition "definition"@en . :l a skosxl:Label; skosxl:literalForm "A"@de .`);
+      rdfs:comment "comment"@en, "Kommentar"@de; skos:definition "a\\rb\\r\\nc"@en . :l a skosxl:Label; skosxl:literalForm "A"@de .`);
     expect(annotations).toEqual({
       a: {
         labels: { '': 'plain', de: 'Alfa', en: 'Zeta one', fr: 'é' },
         synonyms: { '': ['exact'], de: ['A'], en: ['alpha', 'b', 'c'] },
-        descriptions: { de: 'Kommentar', en: 'definition' },
+        descriptions: { de: 'Kommentar', en: 'a\nb\nc' },
         code: '007',
       },
     });
@@ -177,7 +177,8 @@ describe('our own vocabulary', () => {
     expect(ontology.namedEdges).toEqual([{ from: 'PHP', to: 'JavaScript', degree: 0.9, file: 'edges.csv', line: 2 }]);
     for (const row of ['a,b,2', 'a,b,', 'a,,1'])
       await expect(table(`from,to,degree\n${row}`)).rejects.toMatchObject({ code: 'invalid-edge', line: 2 });
-    await expect(table('from,to\na,b')).rejects.toMatchObject({ code: 'missing-column' });
+    for (const text of ['from,to\na,b', 'to,degree\na,1'])
+      await expect(table(text)).rejects.toMatchObject({ code: 'missing-column' });
   });
 
   test('an optional class stays only if some source has it', async () => {
