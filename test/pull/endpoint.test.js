@@ -68,6 +68,17 @@ describe('a pull', () => {
     });
   });
 
+  it('is not mixed up with another that runs beside it', async () => {
+    const other = await startEndpoint(people(2));
+    const pulls = await Promise.all([await serve(), other.url].map((sparql) => pulled({ sparql }))).finally(other.stop);
+    expect(pulls.map(({ records }) => records.length)).toEqual([12, 2]);
+  });
+
+  it("takes a profile's class for its kind", async () => {
+    const query = file('kind.rq', 'SELECT * { ?profile a ?kind ; <urn:latticematch:has> [ a ?concept ] }');
+    expect((await pulled({ files: [file('one.ttl', people(1))], query })).records).toMatchObject([{ kind: 'given' }]);
+  });
+
   it('is incomplete when a profile goes while it runs', async () => {
     const remove = ({ query }) => {
       if (asksForKeys(query)) endpoint.store.removeQuads(endpoint.store.getQuads(`${EX}p3`, null, null, null));
@@ -106,6 +117,7 @@ describe('a fault that passes', () => {
     '206 with half the rows': ({ response, body }) => answer(response, 206, {}, halved(body)),
     'half the rows without a word': ({ response, body }) => response.end(halved(body)),
     "Fuseki's time-out lines": ({ response, body }) => response.end(`${body.slice(0, -3)}\n## Query cancelled\n`),
+    'Latin-1': ({ response, body }) => response.end(body.replaceAll('Skill', 'Skïll'), 'latin1'),
     'unfinished XML': ({ response }) => response.end('<?xml version="1.0"?><sparql><results><result>'),
   };
   it.each(Object.keys(FAULTS))('loses nothing: %s', async (name) => {
@@ -239,6 +251,14 @@ describe('since', () => {
       expect(pull.records.map(({ id }) => id)).toEqual(names.map((name) => EX + name));
       expect(pull).toMatchObject({ complete: false, warnings: ['undated-profile'] });
     }
+  });
+
+  it('may be a time ago', async () => {
+    const at = (name, hours) =>
+      `:${name} a lm:GivenProfile ; dct:modified "${new Date(Date.now() - hours * 3_600_000).toISOString()}" .`;
+    const files = [file('recent.ttl', PREFIXES + at('a', 30) + at('b', 40))];
+    expect((await pulled({ files, since: '36h' })).records).toHaveLength(1);
+    expect((await pulled({ files, since: '2d' })).records).toHaveLength(2);
   });
 
   it('pulls a profile whole when only one of its rows is new', async () => {

@@ -68,6 +68,10 @@ describe('JSON', () => {
     });
   });
 
+  it('gives no id for a last line that is cut, since others may be lost with it', async () => {
+    expect(outcomes(await read(`${lines[0]}\n{"id":"cut","ki`))).toEqual(['ana', ['invalid-json', undefined, 2]]);
+  });
+
   it('sets a broken line aside, even the first', async () => {
     expect(outcomes(await read(`{"id":"cut","concepts":[\n${lines.join('\n\n')}\n42`))).toEqual([
       ['invalid-json', 'cut', 1],
@@ -186,6 +190,7 @@ describe('a table', () => {
 
   it.each([
     ['profile,concept\na,SQL', 'missing-kind'],
+    ['profile,kind,concept,years,Years\na,job,SQL,1,2', 'duplicate-column'],
     ['name,kind,concept\na,job,SQL', 'missing-column'],
     [' \n', 'empty-file'],
     ['<!DOCTYPE html><html><body>Sign in</body></html>', 'html-page'],

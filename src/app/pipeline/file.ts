@@ -104,7 +104,7 @@ export async function readPipelineFile(file: string): Promise<PipelineFile> {
       throw fault(
         path,
         'A secret must not stand in the file.',
-        'Write ${NAME}, and set that variable in the environment.',
+        `Write \${NAME}, and set that variable in the environment.`,
       );
     }
     if (typeof value !== 'string') return value;

@@ -4,6 +4,7 @@ import { parseNumber } from '../../io/numbers.js';
 import { tidy } from '../../io/text.js';
 import type { DraftIndividual, DraftValue, DraftVocabulary, Kind, Rejected } from '../../model/drafts.js';
 import { LatticematchError, type Place, type Problem } from '../../model/errors.js';
+import { LM } from '../../model/vocabulary.js';
 
 export interface ReadOptions {
   /** The kind of a record that states none. */
@@ -17,6 +18,9 @@ const KINDS = new Map<string, Kind>([
   ['candidate', 'given'],
   ['requested', 'requested'],
   ['job', 'requested'],
+  // What `?profile a ?kind` finds.
+  [`${LM}givenprofile`, 'given'],
+  [`${LM}requestedprofile`, 'requested'],
 ]);
 
 /** A spreadsheet saves a truth value in its own language. */

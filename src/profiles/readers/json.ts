@@ -26,7 +26,7 @@ export async function* readJsonLines(source: Source, options: ReadOptions): Asyn
     if (records.length > 0) yield records;
   }
   const last: DraftRecord[] = [];
-  addLine(last, begun, at);
+  addLine(last, begun, at, true);
   if (last.length > 0) yield last;
 }
 
@@ -38,7 +38,7 @@ export async function* readJson(source: Source, options: ReadOptions): AsyncGene
   }
 }
 
-function addLine(records: DraftRecord[], line: string, options: JsonOptions): void {
+function addLine(records: DraftRecord[], line: string, options: JsonOptions, unended = false): void {
   checkRecordLength(line.length, options);
   // This also takes off the byte-order marks of files that were joined.
   const text = line.trim();
@@ -50,7 +50,8 @@ function addLine(records: DraftRecord[], line: string, options: JsonOptions): vo
     const error = new LatticematchError('invalid-json', `The line is not valid JSON (${messageOf(cause)}).`, {
       remedy: 'Write each profile as one JSON object on one line.',
     });
-    records.push(rejected(error, leadingId(text), options));
+    // The file may have been cut here, with others lost too. Without an id, the record keeps a sync from deleting.
+    records.push(rejected(error, unended ? undefined : leadingId(text), options));
     return;
   }
   records.push(draftFromJson(value, options));

@@ -116,7 +116,7 @@ function layoutOf(table: Columns, { vocabulary, warn }: ReadOptions): Layout {
     // Where "attr" is not in lower case, a style has changed the whole header.
     if (key) layout.attributes.push([prefix === 'attr' ? key : key.toLowerCase(), column]);
     else if (name === '') layout.nameless.push(column);
-    else if (vocabulary.isRole(name)) layout.roles.push([name, column]);
+    else if (vocabulary.isRole(name)) layout.roles.push([name, table.column(name)]);
     else warn(ignored(shown(name), table.file));
   }
   return layout;

@@ -1,5 +1,5 @@
 /** A SPARQL endpoint: Comunica sends the queries and parses the results, over a transport that checks and retries. */
-import { randomBytes } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { basicAuthorization, parseUrl, percentDecoded, withRetries } from '../../io/http.js';
 import { LatticematchError, messageOf } from '../../model/errors.js';
 import { solve } from './engine.js';
@@ -29,11 +29,11 @@ export interface Endpoint {
 }
 
 const GRAPH_PARAMETERS = new Set(['default-graph-uri', 'named-graph-uri']);
-/** Comunica knows the endpoint by this name only, so neither its errors nor its caches can hold a secret. */
-const ALIAS = 'http://endpoint.invalid/sparql';
 
 export function openEndpoint(location: string, options: EndpointOptions): Endpoint {
   const target = targetOf(location, options);
+  // Comunica knows only this name, so it never holds a secret. It keeps state by name, so each endpoint has its own.
+  const alias = `http://${randomUUID()}.invalid/sparql`;
   const retrying = <T>(attempt: () => Promise<T>) =>
     withRetries(attempt, {
       retries: options.retries,
@@ -47,10 +47,10 @@ export function openEndpoint(location: string, options: EndpointOptions): Endpoi
     });
   return {
     name: target.name,
-    select: (query, variables) => retrying(() => ask(target, query, variables)),
+    select: (query, variables) => retrying(() => ask(target, alias, query, variables)),
     trySelect: (query, variables) =>
       retrying(() =>
-        ask(target, query, variables).catch((error) =>
+        ask(target, alias, query, variables).catch((error) =>
           error instanceof PartialAnswer ? undefined : Promise.reject(error),
         ),
       ),
@@ -64,13 +64,13 @@ export function endpointName(location: string): string {
   return graphs.length > 0 ? `${shown}?${new URLSearchParams(graphs)}` : shown;
 }
 
-async function ask(target: Target, query: string, variables: string[]): Promise<Solution[]> {
+async function ask(target: Target, alias: string, query: string, variables: string[]): Promise<Solution[]> {
   let answer: Answer | undefined;
   let failure: unknown;
   const fetch: typeof globalThis.fetch = async (url, init) => {
     try {
       const [address, parameters] = String(url).split('?');
-      if (address !== ALIAS) throw federated();
+      if (address !== alias) throw federated();
       // Comunica puts a short query in the URL, where a cache could answer it with yesterday's count.
       answer = await post(target, parameters ?? String(init?.body));
       return new Response(answer.text, { headers: { 'content-type': answer.type } });
@@ -79,7 +79,7 @@ async function ask(target: Target, query: string, variables: string[]): Promise<
       throw error;
     }
   };
-  const context = { sources: [{ type: 'sparql', value: ALIAS }], fetch };
+  const context = { sources: [{ type: 'sparql', value: alias }], fetch };
   let solutions: Solution[];
   try {
     solutions = await solve(

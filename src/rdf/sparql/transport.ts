@@ -2,6 +2,7 @@
  * One request to an endpoint. Comunica takes half an answer for a whole one and waits for ever on a stalled
  * one, so it is handed only answers that have been read to their end and checked here.
  */
+import { isUtf8 } from 'node:buffer';
 import { networkFailure, TransientFailure, transientStatus } from '../../io/http.js';
 import { LIMITS, limitExceeded, megabytes } from '../../io/limits.js';
 import { LatticematchError } from '../../model/errors.js';
@@ -50,14 +51,17 @@ export async function post(target: Target, form: string): Promise<Answer> {
       redirect: 'manual',
       signal: abort.signal,
     });
-    const text = await textOf(response, target);
+    const bytes = await bodyOf(response, target);
+    const text = bytes.toString().trim();
     if (!response.ok) throw failure(response, text, target);
     const state = response.headers.get('x-sql-state');
     // An answer that is only cut at the row cap is of use: the caller counts rows anyway.
     if ((state && state !== '00000') || (response.status === 206 && !response.headers.has('x-sparql-maxrows'))) {
       throw new PartialAnswer(`it answered only in part (HTTP ${response.status}${state ? `, ${state}` : ''})`);
     }
-    return wholeAnswer(text, target);
+    const answer = wholeAnswer(text, target);
+    if (!isUtf8(bytes)) throw unreadable('it is not UTF-8', target);
+    return answer;
   } catch (error) {
     if (error instanceof LatticematchError || error instanceof TransientFailure) throw error;
     throw new TransientFailure(scrubbed(networkFailure(error).message, target));
@@ -67,7 +71,7 @@ export async function post(target: Target, form: string): Promise<Answer> {
   }
 }
 
-async function textOf(response: Response, { name }: Target): Promise<string> {
+async function bodyOf(response: Response, { name }: Target): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of response.body ?? []) {
@@ -78,7 +82,7 @@ async function textOf(response: Response, { name }: Target): Promise<string> {
       throw limitExceeded(reason, 'Lower --page-size.', { file: name });
     }
   }
-  return Buffer.concat(chunks).toString().trim();
+  return Buffer.concat(chunks);
 }
 
 /** Fuseki appends `##` lines when it times out; they too leave the document unfinished or malformed. */
