@@ -1,6 +1,7 @@
 import { DEFAULT_STORE, openStore } from '../store/open.js';
 import { lazy } from './calls.js';
 import type { Export } from './export.js';
+import { logicCalls } from './logic/calls.js';
 import { ontologyCalls } from './ontology/calls.js';
 import { pipelineCalls } from './pipeline/calls.js';
 import { profileCalls } from './profiles/calls.js';
@@ -14,6 +15,7 @@ export type KnowledgeBase = ReturnType<typeof knowledgeBase>;
 export function knowledgeBase(session: Session) {
   return {
     ...ontologyCalls(session),
+    ...logicCalls(session),
     ...profileCalls(session),
     ...rankingCalls(session),
     ...weightsCalls(session),

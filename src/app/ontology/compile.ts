@@ -55,9 +55,14 @@ export function compileOntology(ontology: Ontology, options: CompileOptions): Co
   const edges = namedEdges ? [...ontology.edges, ...edgesByName(ontology, classification)] : ontology.edges;
   const compiled = compileLattice({ ...ontology, edges }, classification, warn);
   if (compiled.iris.length === 0) {
-    throw new LatticematchError('no-concepts', 'Every class is deprecated, unsatisfiable or equal to owl:Thing.', {
-      remedy: 'Import an ontology with classes that a profile can have.',
-    });
+    const empty = new LatticematchError(
+      'no-concepts',
+      'There is no class that is not deprecated, unsatisfiable or equal to owl:Thing.',
+      { remedy: 'Import an ontology with classes that a profile can have.' },
+    );
+    // Where reasoning left none, the ontology is kept, so that `why` and `export` can show what it entails.
+    if (classification.topEquivalents.length + classification.unsatisfiable.length === 0) throw empty;
+    warn(empty.toProblem());
   }
   if (previous) Object.assign(compiled.retired, retiredSince(previous, ontology));
   const axioms = realiserAxioms(ontology);

@@ -1,5 +1,6 @@
 import type { AnyCommand } from '../command.js';
 import { demoCommands } from './demo.js';
+import { logicCommands } from './logic.js';
 import { ontologyCommands } from './ontology.js';
 import { pipelineCommands } from './pipeline.js';
 import { profileCommands } from './profiles.js';
@@ -11,6 +12,7 @@ import { weightsCommands } from './weights.js';
 export const COMMANDS: AnyCommand[] = [
   ...demoCommands,
   ...ontologyCommands,
+  ...logicCommands,
   ...profileCommands,
   ...pipelineCommands,
   ...rankingCommands,
