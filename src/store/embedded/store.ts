@@ -222,7 +222,11 @@ export class EmbeddedStore implements Store {
 }
 
 const FAILURES: [code: string, remedy: string, pattern: RegExp][] = [
-  ['disk-full', 'Free some space on its disk, and try again.', /ENOSPC|EDQUOT|EFBIG|No space|too large/i],
+  [
+    'disk-full',
+    'Its disk is full, or failing. Free some space, and try again.',
+    /ENOSPC|EDQUOT|EFBIG|No space|too large|Input\/output/i,
+  ],
   [
     'store-not-writable',
     'Give this user access to the folder, or choose another with --store.',
