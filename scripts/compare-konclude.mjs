@@ -8,10 +8,11 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
+import { isDeepStrictEqual, parseArgs } from 'node:util';
 import fc from 'fast-check';
 import { classify } from '../dist/reasoner/index.js';
 import { ANY_LITERAL, and, isA, linesOf, NOTHING, not, THING, XSD } from '../test/reasoner/build.js';
+import { naiveLines } from '../test/reasoner/naive.js';
 import { axiomsWith, CLASSES, INDIVIDUALS } from '../test/reasoner/random.js';
 
 const FAMILIES = {
@@ -148,7 +149,7 @@ const { values: flags } = parseArgs({
 const folder = mkdtempSync(join(tmpdir(), 'latticematch-konclude-'));
 try {
   const rows = Object.entries(FAMILIES).map(([family, features]) => {
-    const row = { family, compared: 0, complete: 0, unanswered: 0, 'Konclude retracted': 0, differing: 0 };
+    const row = { family, compared: 0, complete: 0, unanswered: 0, 'Konclude retracted': 0, outvoted: 0, differing: 0 };
     for (const axioms of fc.sample(axiomsWith(features), { seed: Number(flags.seed), numRuns: Number(flags.count) })) {
       const logic = { classes: CLASSES, individuals: features.nominals ? INDIVIDUALS : [], axioms };
       const [result, theirs] = [classify(logic), konclude(logic, folder)];
@@ -162,7 +163,13 @@ try {
       if (disputed.length > 0 && faults.length === 0) row['Konclude retracted']++;
       if (!features.beyond && !result.complete) faults.push('not reported as complete');
       if (faults.length === 0) continue;
-      row.differing++;
+      // Konclude is not free of faults either. On EL the tests' naive saturation is a third opinion.
+      const outvoted =
+        !features.beyond &&
+        result.complete &&
+        isDeepStrictEqual(naiveLines(logic), result.consistent ? linesOf(logic, result) : undefined);
+      row[outvoted ? 'outvoted' : 'differing']++;
+      if (outvoted) console.log('Naive saturation sides with latticematch against Konclude:');
       console.log(`${faults.join('\n')}\n${axioms.map(write).join('\n')}\n`);
     }
     return row;
