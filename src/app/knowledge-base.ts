@@ -8,6 +8,7 @@ import { profileCalls } from './profiles/calls.js';
 import { rankingCalls } from './ranking/calls.js';
 import { Session } from './session.js';
 import { weightsCalls } from './weights/calls.js';
+import { workbenchCalls } from './workbench/calls.js';
 
 /** The calls of the library. They mirror the commands, and take their flags as camel-case options. */
 export type KnowledgeBase = ReturnType<typeof knowledgeBase>;
@@ -19,6 +20,7 @@ export function knowledgeBase(session: Session) {
     ...profileCalls(session),
     ...rankingCalls(session),
     ...weightsCalls(session),
+    ...workbenchCalls(session),
     ...pipelineCalls(session),
     status: lazy(session, async () => (await import('./status.js')).status),
     export: lazy(session, async () => (await import('./export.js')).exportText),

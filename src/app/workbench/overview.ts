@@ -1,0 +1,33 @@
+/** What the page needs before it can offer any choice. */
+import type { Kind } from '../../model/profile.js';
+import { measureNames } from '../ranking/measures.js';
+import type { Session } from '../session.js';
+import { type Status, status } from '../status.js';
+import { weightNames } from '../weights/sets.js';
+import { facetsOf } from './directory.js';
+import { languagesOf } from './languages.js';
+
+export interface Overview extends Status {
+  languages: string[];
+  measures: string[];
+  weightSets: string[];
+  /** The attributes by which each kind can be filtered. */
+  facets: Record<Kind, ReturnType<typeof facetsOf>>;
+}
+
+export async function overview(session: Session): Promise<Overview> {
+  const state = await status(session);
+  return session.read(async (snapshot) => {
+    const population = snapshot.head.version > 0 ? await snapshot.population() : undefined;
+    return {
+      ...state,
+      languages: population ? (await languagesOf(snapshot)).filter(Boolean) : [],
+      measures: await measureNames(snapshot),
+      weightSets: weightNames(snapshot),
+      facets: {
+        given: population ? facetsOf(population.given) : [],
+        requested: population ? facetsOf(population.requested) : [],
+      },
+    };
+  });
+}
