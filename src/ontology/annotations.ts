@@ -64,6 +64,8 @@ interface Found {
 }
 
 const DEPRECATED_TYPES = [`${OWL}DeprecatedClass`, `${OWL}DeprecatedProperty`];
+/** Anything but plain Latin, Greek, Cyrillic and Arabic letters, which need no normalising. */
+const MAY_BE_UNTIDY = /[^ -~\u00a1-\u024f\u0390-\u03ce\u0400-\u045f\u0621-\u064a]/;
 const none = (): Best => ({ text: undefined, rank: 99 });
 
 /** Undeclared IRIs are included, since a file may add labels to concepts that another one declares. */
@@ -148,7 +150,7 @@ function textNodes(graph: Graph): (node: Node, visit: (text: string, language: s
 }
 
 function addText({ languages, code }: Found, { field, rank }: Use, raw: string, language: string): void {
-  const text = field === 'description' ? withPlainBreaks(raw.trim()) : tidy(raw);
+  const text = field === 'description' ? withPlainBreaks(raw.trim()) : MAY_BE_UNTIDY.test(raw) ? tidy(raw) : raw.trim();
   if (text === '') return;
   let best = code;
   if (field !== 'code') {
@@ -157,7 +159,8 @@ function addText({ languages, code }: Found, { field, rank }: Use, raw: string, 
       entry = { label: none(), description: none(), names: [] };
       languages.set(language, entry);
     }
-    if (field !== 'description') entry.names.push(text);
+    // SKOS-XL repeats each label. A short list is searched at once, and a long one when it is sorted.
+    if (field !== 'description' && (entry.names.length > 16 || !entry.names.includes(text))) entry.names.push(text);
     if (field === 'synonym') return;
     best = field === 'label' ? entry.label : entry.description;
   }
