@@ -1,5 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { CLI, run, sample } from '../support/kb.js';
@@ -128,8 +137,8 @@ describe('when things go wrong around it', () => {
     ['cut short', (path) => truncateSync(path, Math.floor(statSync(path).size / 2))],
     ['overwritten', (path) => writeFileSync(path, Buffer.alloc(statSync(path).size, 7))],
     [
-      'overwritten after its start',
-      (path) => writeFileSync(path, Buffer.alloc(statSync(path).size, 7), { flag: 'r+' }),
+      'zeroed after a third',
+      (path) => writeFileSync(path, readFileSync(path).fill(0, Math.floor(statSync(path).size / 3))),
     ],
   ])('files that are %s are reported as damage', async (_, damage) => {
     for (const part of ['data-1.mdb', 'store.json', 'documents']) {

@@ -15,12 +15,14 @@ import {
   renameSync,
   rmSync,
   statSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import { open, type RootDatabase } from 'lmdb';
 import { checkFormat, STORE_FORMAT, storeDamaged } from '../store.js';
 import { syncFolder } from './documents.js';
+import { provesDamaged } from './probe.js';
 
 export interface Database {
   lmdb: RootDatabase<string, Buffer>;
@@ -37,7 +39,10 @@ interface Marker {
 }
 
 const DATA_FILE = /^data-(\d+)\.mdb(-lock)?$/;
+/** Each of the first two pages starts with this. */
 const MAGIC = Buffer.from(Uint32Array.of(0xbeefc0de).buffer);
+const PAGE_SIZES = [4096, 8192, 16_384, 32_768, 65_536];
+const LARGEST_PAGE = Math.max(...PAGE_SIZES);
 
 const pathOf = (folder: string, generation: number) => join(folder, `data-${generation}.mdb`);
 
@@ -57,9 +62,13 @@ export function openDatabase(folder: string, create: boolean): Database | undefi
   if (latest === 0) mkdirSync(folder, { recursive: true });
   const generation = Math.max(1, latest);
   const path = pathOf(folder, generation);
-  if (latest > 0) checkFile(folder, path, marker?.generation === latest ? marker.bytes : 0);
+  if (latest > 0) checkFile(folder, path, !marker ? 0 : marker.generation === latest ? marker.bytes : 1);
   const denied = writeDenied([folder, path, `${path}-lock`]);
   if (denied && create) throw denied;
+  if (marker && changedSinceMarked(folder, path)) {
+    if (provesDamaged(path)) throw storeDamaged(folder, `${path} has unreadable pages`);
+    if (!denied) touchMarker(folder, path);
+  }
   return { lmdb: openLmdb(path, !denied), generation, path, writable: !denied };
 }
 
@@ -97,11 +106,29 @@ function readMarker(folder: string): Marker | undefined {
 function checkFile(folder: string, path: string, leastBytes: number): void {
   const { size } = statSync(path);
   if (size < leastBytes) throw storeDamaged(folder, `${path} is cut short`);
-  const start = Buffer.alloc(64);
+  // A file that no commit has reached yet may be one that another process is just creating.
+  if (leastBytes === 0) return;
+  const start = Buffer.alloc(2 * LARGEST_PAGE);
   const descriptor = openSync(path, 'r');
   readSync(descriptor, start);
   closeSync(descriptor);
-  if (size > 0 && !start.includes(MAGIC)) throw storeDamaged(folder, `${path} is not a database`);
+  const first = start.subarray(0, 64).indexOf(MAGIC);
+  const second = PAGE_SIZES.some((page) => start.subarray(page + first, page + first + MAGIC.length).equals(MAGIC));
+  if (first < 0 || !second) throw storeDamaged(folder, `${path} is not a database`);
+}
+
+/** Every commit ends by giving the marker the file's time. A later time means a crash, a running write, or a stranger. */
+function changedSinceMarked(folder: string, path: string): boolean {
+  return statSync(path).mtimeMs > statSync(join(folder, 'store.json')).mtimeMs + 1;
+}
+
+function touchMarker(folder: string, path: string): void {
+  const seconds = statSync(path).mtimeMs / 1000;
+  try {
+    utimesSync(join(folder, 'store.json'), seconds, seconds);
+  } catch {
+    // Only its owner may; others then probe once more than needed.
+  }
 }
 
 /** Brings the marker up to date and deletes older generations. Call it inside a write transaction. */
@@ -111,6 +138,7 @@ export function tidyFolder(folder: string, { generation, path }: Database): void
     writeFileSync(join(folder, 'store.json.new'), JSON.stringify(marker), { flush: true });
     renameSync(join(folder, 'store.json.new'), join(folder, 'store.json'));
   }
+  touchMarker(folder, path);
   for (const name of readdirSync(folder)) {
     const stale = Number(DATA_FILE.exec(name)?.[1]) < generation || name.startsWith('copy.mdb');
     if (stale) rmSync(join(folder, name), { force: true });
