@@ -12,8 +12,12 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { listSources } from '../../dist/io/sources.js';
 import { readOntology } from '../../dist/ontology/index.js';
-import { classify } from '../../dist/reasoner/index.js';
+import { classify, justify } from '../../dist/reasoner/index.js';
+import { and, isA, not } from '../../test/reasoner/build.js';
+import { write } from '../../test/reasoner/functional.js';
 import { terminology } from './terminology.mjs';
+
+const MOST_DISPUTES = 100;
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -62,16 +66,30 @@ function compare(ours, theirs) {
     for (const index of reached) for (const next of supers[index]) reached.add(next);
     return reached;
   }
-  let [subsumptions, differing] = [0, 0];
+  let subsumptions = 0;
+  const disputed = [];
   for (let index = 0; index < ours.length; index++) {
     const [a, b] = [closure(ours, index), closure(theirs, index)];
     subsumptions += a.size - 1;
-    if (a.size !== b.size || [...a].some((sup) => !b.has(sup))) differing++;
+    for (const sup of a) if (!b.has(sup)) disputed.push({ sub: index, sup, ours: true });
+    for (const sup of b) if (!a.has(sup)) disputed.push({ sub: index, sup, ours: false });
   }
-  return { subsumptions, differing };
+  return { subsumptions, disputed };
 }
 
-function benchmark(folder) {
+/** Whether Konclude finds that these few axioms leave no room for a counterexample. */
+function isConfirmed(axioms, { sub, sup }, folder) {
+  const path = join(folder, 'dispute.ofn');
+  const counterexample = isA('urn:x', and(sub, not(sup)));
+  writeFileSync(path, `Ontology(\n${[...(axioms ?? []), counterexample].map(write).join('\n')}\n)\n`);
+  const { stdout } = spawnSync('Konclude', ['consistency', '-w', '2', '-i', path], {
+    encoding: 'utf8',
+    timeout: 10_000,
+  });
+  return stdout.includes('is inconsistent');
+}
+
+async function benchmark(folder) {
   const [input, ours, theirs] = ['terminology.ofn', 'ours.json', 'konclude.owx'].map((name) => join(folder, name));
   const text = terminology(Number(flags.classes));
   writeFileSync(input, text);
@@ -87,17 +105,27 @@ function benchmark(folder) {
     rows.push(measure('import', folder, process.execPath, command, 'import', input, '--store', join(folder, 'store')));
   console.table(rows);
   const { classes, supers } = JSON.parse(readFileSync(ours, 'utf8'));
-  const { subsumptions, differing } = compare(supers, koncludeSupers(theirs, classes));
-  console.log(`${subsumptions} subsumptions; ${differing} classes differ from Konclude's answer.`);
-  if (differing > 0) process.exitCode = 1;
+  const { subsumptions, disputed } = compare(supers, koncludeSupers(theirs, classes));
+  console.log(`${subsumptions} subsumptions; ${disputed.length} found by only one of the two.`);
+  if (disputed.length === 0) return;
+  const { ontology } = await readOntology(await listSources([input]), {});
+  for (const { sub, sup, ours: isOurs } of disputed.slice(0, MOST_DISPUTES)) {
+    const goal = { sub: classes[sub], sup: classes[sup] };
+    const confirmed = isOurs && isConfirmed(justify(ontology, goal), goal, folder);
+    const verdict = confirmed ? ', and Konclude confirms it from its justification alone' : ', NOT CONFIRMED';
+    console.log(`  ${goal.sub} under ${goal.sup}: only ${isOurs ? 'ours' : "Konclude's"}${verdict}`);
+    if (!confirmed) process.exitCode = 1;
+  }
+  if (disputed.length > MOST_DISPUTES) process.exitCode = 1;
 }
 
 if (flags.worker) await readAndClassify(...positionals);
 else {
   const folder = mkdtempSync(join(tmpdir(), 'latticematch-classify-'));
   try {
-    benchmark(folder);
+    await benchmark(folder);
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    if (process.exitCode) console.log(`The files are kept in ${folder}.`);
+    else rmSync(folder, { recursive: true, force: true });
   }
 }

@@ -6,7 +6,7 @@
  */
 import type { Axiom, DataRange } from '../model/axioms.js';
 import type { Iri } from '../model/vocabulary.js';
-import { append, IntLists } from './collections.js';
+import { append, IntLists, IntSets } from './collections.js';
 import { DataTests } from './data-tests.js';
 import { inverseOf, Roles } from './roles.js';
 import { Kind, type RoleId, type Term, Terms, TOP } from './terms.js';
@@ -27,8 +27,8 @@ export class Rules {
   readonly roles = new Roles();
   /** What each term is stated to lie under. */
   readonly told = new IntLists();
-  /** For each term, the other operand and the whole of each tested conjunction that has it, in turn. */
-  readonly conjunctions = new IntLists();
+  /** For each term, the other operand of each tested conjunction that has it. */
+  readonly partners = new IntSets();
   /** For each filler, the tested existentials over it. */
   readonly existentials = new IntLists();
   /** For each term, the indexes in `disjointGroups` of the groups that it belongs to. */
@@ -115,10 +115,8 @@ export class Rules {
       case Kind.and:
         this.watch(first);
         this.watch(second);
-        this.conjunctions.push(first, second);
-        this.conjunctions.push(first, term);
-        this.conjunctions.push(second, first);
-        this.conjunctions.push(second, term);
+        this.partners.add(first, second);
+        this.partners.add(second, first);
         break;
       case Kind.or:
         for (const operand of terms.cases.get(term) ?? []) {

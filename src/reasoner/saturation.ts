@@ -99,7 +99,7 @@ export class Saturation {
     if (!this.subsumers.add(context, term)) return;
     const { told, rules } = this;
     for (let at = told.from(term), end = told.to(term); at < end; at++) this.derive(context, told.data[at]);
-    if (rules.conjunctions.size(term) > 0) this.composeConjunctions(context, term);
+    if (rules.partners.size(term) > 0) this.composeConjunctions(context, term);
     if (rules.existentials.size(term) > 0 || term === BOTTOM) this.composeExistentials(context, term);
     if (rules.disjointness.size(term) > 0) this.checkDisjointness(context, term);
     if (term === INHABITED) this.spreadInstances(context);
@@ -129,18 +129,17 @@ export class Saturation {
 
   /** C ⊑ D and C ⊑ E give C ⊑ D ⊓ E. Of the term's partners and the context's subsumers, the fewer are read. */
   private composeConjunctions(context: Term, term: Term): void {
-    const { subsumers } = this;
-    const { conjunctions, terms } = this.rules;
-    if (conjunctions.size(term) <= 8 * subsumers.size(context)) {
-      const { data } = conjunctions;
-      for (let at = conjunctions.from(term), end = conjunctions.to(term); at < end; at += 2)
-        if (subsumers.has(context, data[at])) this.compose(context, data[at + 1]);
-      return;
-    }
-    for (let at = subsumers.from(context), end = subsumers.to(context); at < end; at++) {
-      const other = subsumers.data[at];
-      const both = other === 0 ? 0 : terms.find(Kind.and, Math.min(term, other), Math.max(term, other));
-      if (both !== 0 && this.rules.isTested(both)) this.compose(context, both);
+    const { partners, terms } = this.rules;
+    const fewPartners = partners.size(term) <= this.subsumers.size(context);
+    const read = fewPartners ? partners : this.subsumers;
+    const probed = fewPartners ? this.subsumers : partners;
+    const readKey = fewPartners ? term : context;
+    const probedKey = fewPartners ? context : term;
+    const { data } = read;
+    for (let at = read.from(readKey), end = read.to(readKey); at < end; at++) {
+      const other = data[at];
+      if (other !== 0 && probed.has(probedKey, other))
+        this.compose(context, terms.find(Kind.and, Math.min(term, other), Math.max(term, other)));
     }
   }
 
