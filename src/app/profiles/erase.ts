@@ -1,5 +1,5 @@
 /** Erasure: at once from every answer, then from the disk, and for good against later ingests. */
-import { jsonSection } from '../../model/columns.js';
+import { jsonSection, parseSection, type Sections } from '../../model/columns.js';
 import { LatticematchError, type Problem } from '../../model/errors.js';
 import { isValidId } from '../../profiles/state.js';
 import { removeSpools } from '../../rdf/sparql/spool.js';
@@ -30,6 +30,7 @@ export interface EraseResult {
 }
 
 export async function erase(session: Session, name: string, options: EraseOptions = {}): Promise<EraseResult> {
+  const scrubbed: Scrubbed = new Map();
   const id = await session.update(async (snapshot) => {
     await snapshot.version();
     const before = (await snapshot.json<Erasures>('erasures')) ?? { salt: crypto.randomUUID(), hashes: [], pending: 0 };
@@ -48,7 +49,7 @@ export async function erase(session: Session, name: string, options: EraseOption
       hashes: [...before.hashes, erasureHash(before.salt, id)],
       pending: before.pending + 1,
     };
-    const documents = { ...(await withoutPerson(snapshot, id)), erasures: [jsonSection(erasures)] };
+    const documents = { ...(await withoutPerson(snapshot, id, scrubbed)), erasures: [jsonSection(erasures)] };
     return { change: { documents, records: [[id, undefined]], written: 1 }, result: id };
   });
   if (options.undo) return { id, erased: false, purged: false, warnings: [] };
@@ -61,19 +62,23 @@ export async function erase(session: Session, name: string, options: EraseOption
   return { id, erased: true, purged, warnings: purged ? [] : [later] };
 }
 
+/** Kept between attempts, so that a server that adds to a long decision log every second cannot outrun an erasure. */
+type Scrubbed = Map<string, Sections | undefined>;
+
 /** A document that names people keeps their ids as JSON strings, each as an array's item or a field of such an item. */
-async function withoutPerson(snapshot: Snapshot, id: string): Promise<Change['documents']> {
+async function withoutPerson(snapshot: Snapshot, id: string, scrubbed: Scrubbed): Promise<Change['documents']> {
   const names = (item: unknown) =>
     item === id || (typeof item === 'object' && item !== null && Object.values(item).includes(id));
   const documents: Change['documents'] = {};
   for (const name of snapshot.list('personal/').map((rest) => `personal/${rest}`)) {
-    const before = JSON.stringify(await snapshot.json(name));
-    if (!before.includes(JSON.stringify(id))) continue;
-    documents[name] = [
-      jsonSection(
-        JSON.parse(before, (_, value) => (Array.isArray(value) ? value.filter((item) => !names(item)) : value)),
-      ),
-    ];
+    const key = `${snapshot.head.documents[name]} ${name} ${id}`;
+    if (!scrubbed.has(key)) {
+      const before = JSON.stringify(parseSection((await snapshot.sections(name))[0]));
+      const without = (_: string, value: unknown) =>
+        Array.isArray(value) ? value.filter((item) => !names(item)) : value;
+      scrubbed.set(key, before.includes(JSON.stringify(id)) ? [jsonSection(JSON.parse(before, without))] : undefined);
+    }
+    if (scrubbed.get(key)) documents[name] = scrubbed.get(key);
   }
   return documents;
 }
