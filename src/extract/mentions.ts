@@ -29,7 +29,7 @@ export const LIST_JOINT = /^[ \t]*(?:[,/&+|·•]|,?\s*(?:and|or|and\/or|as well
 const CUE_BEFORE =
   /(?:(?:years?|experience|knowledge|command|proficien\w+|fluent|skilled|expert\w*|programming|coding|written|develop\w+|familiar\w*|use|erfahrung|kenntnisse)\s+(?:of|in|with|mit)|using|(?:skills|languages|tools|stack)\s*:)\s+$/i;
 const CUE_AFTER =
-  /^(?:[ -](?:programm|develop|language|skills|experience|kenntnisse|entwickl)|\s*[(:]\s*\d+\+?\s*(?:y|jahr))/i;
+  /^(?:[ -](?:programm|develop|language|skills|experience|kenntnisse|entwickl)| is (?:a must|a plus|required)|\s*[(:]\s*\d+\+?\s*(?:y|jahr))/i;
 /** "Plan C", "vitamin C", "a category C licence". */
 const LETTER_BEFORE = /\b(?:plan|vitamin|class|category|grade|type|series|section|annex|appendix|building|klasse)\s+$/i;
 
@@ -56,6 +56,10 @@ export function findSpans(lexicon: Lexicon, text: string, isGroup: (concept: num
 }
 
 function fits(name: Name, phrase: Word[], text: string): boolean {
+  const last = phrase[phrase.length - 1];
+  // In "Python 3 years" the number is not the end of a name.
+  if (/^\d+$/.test(last.text) && /^\+?\s*(?:years?|yrs|jahre)/i.test(text.slice(last.end, last.end + NEARBY)))
+    return false;
   if (phrase.length > 1) return true;
   const [{ text: written, start, end }] = phrase;
   const key = fold(written);

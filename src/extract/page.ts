@@ -76,7 +76,7 @@ function readHtml(html: string): { text: string; scripts: string[]; items: Json[
     json: boolean;
     from: number;
     item?: Record<string, string[]>;
-    done?(text: string): void;
+    done?(text: () => string): void;
   };
   const open: Open[] = [{ hidden: false, json: false, from: 0 }];
   const gap = (name: string) => (PARAGRAPHS.test(name) ? '\n\n' : LINES.test(name) ? '\n' : '');
@@ -94,7 +94,9 @@ function readHtml(html: string): { text: string; scripts: string[]; items: Json[
         json,
         from: pieces.length,
         item: itemscope === undefined ? item : own,
-        done: wanted ? (text) => void (item[itemprop] = [...(item[itemprop] ?? []), content ?? text]) : undefined,
+        done(text) {
+          if (wanted) item[itemprop] = [...(item[itemprop] ?? []), content ?? text()];
+        },
       });
     },
     ontext(text) {
@@ -104,7 +106,7 @@ function readHtml(html: string): { text: string; scripts: string[]; items: Json[
     },
     onclosetag(name) {
       const closed = open.length > 1 ? open.pop() : undefined;
-      closed?.done?.(tidy(pieces.slice(closed.from)));
+      closed?.done?.(() => tidy(pieces.slice(closed.from)));
       if (name !== 'br') pieces.push(gap(name));
     },
   }).end(html);

@@ -46,7 +46,7 @@ export async function searchConcepts(
     const whole = ` ${prefixes.join(' ')}`;
     eachMatch(index, prefixes, (entry) => {
       const aside = Number(foreign) + Number(categories[entry.concept]?.endsWith('Group') ?? false);
-      const cost = (closeness(entry, whole) * 3 + aside) * 1000 + Math.min(entry.key.length, 999);
+      const cost = (closeness(entry, whole) * 3 + aside) * 1000 + Math.min(entry.length, 999);
       if (best.length === limit && cost >= best[limit - 1].cost) return;
       const known = best.findIndex((other) => other.entry.concept === entry.concept);
       if (known >= 0 ? best[known].cost <= cost : !accept(entry.concept)) return;
@@ -67,10 +67,10 @@ export async function searchConcepts(
 }
 
 /** Lower is better: the whole name, then its beginning, then words within it; labels before synonyms. */
-function closeness({ key, synonym, text }: Entry, whole: string): number {
+function closeness({ key, synonym, length }: Entry, whole: string): number {
   if (!key.startsWith(whole)) return synonym ? 6 : 4;
   // "Java (computer programming)" is as good as "Java".
-  if (key.length === whole.length || text.startsWith(' (', whole.length - 1)) return synonym ? 1 : 0;
+  if (key.length === whole.length || length === whole.length - 1) return synonym ? 1 : 0;
   return synonym ? 5 : 3;
 }
 

@@ -7,6 +7,8 @@ export interface Entry {
   synonym: boolean;
   /** Its folded words, each after a space. */
   key: string;
+  /** Of the text, without a bracketed remark at its end. */
+  length: number;
 }
 
 export interface WordIndex {
@@ -17,7 +19,7 @@ export interface WordIndex {
 
 export function addEntry({ postings }: WordIndex, concept: number, text: string, synonym: boolean): void {
   const words = foldedWords(text);
-  const entry = { concept, text, synonym, key: ` ${words.join(' ')}` };
+  const entry = { concept, text, synonym, length: text.replace(/ \(.*\)$/, '').length, key: ` ${words.join(' ')}` };
   for (const word of new Set(words)) {
     const known = postings.get(word);
     if (known) known.push(entry);

@@ -1,10 +1,14 @@
 import type { AnyCommand } from '../command.js';
+import { decisionCommands } from './decisions.js';
 import { demoCommands } from './demo.js';
+import { extractCommands } from './extract.js';
 import { logicCommands } from './logic.js';
 import { ontologyCommands } from './ontology.js';
+import { overlayCommands } from './overlay.js';
 import { pipelineCommands } from './pipeline.js';
 import { profileCommands } from './profiles.js';
 import { rankingCommands } from './ranking.js';
+import { serveCommands } from './serve.js';
 import { storeCommands } from './store.js';
 import { weightsCommands } from './weights.js';
 
@@ -12,15 +16,21 @@ import { weightsCommands } from './weights.js';
 export const COMMANDS: AnyCommand[] = [
   ...demoCommands,
   ...ontologyCommands,
+  ...overlayCommands,
   ...logicCommands,
   ...profileCommands,
   ...pipelineCommands,
   ...rankingCommands,
   ...weightsCommands,
+  ...extractCommands,
+  ...serveCommands,
+  ...decisionCommands,
   ...storeCommands,
 ];
 
 /** The commands that have actions, with their summaries. */
 export const GROUPS: Record<string, string> = {
+  overlay: 'Manage the local edits that are compiled with every import',
+  decisions: "Read and prune the server's decision log",
   weights: 'Manage named weight sets',
 };

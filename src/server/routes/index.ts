@@ -1,0 +1,15 @@
+import type { Route } from '../route.js';
+import { learningRoutes } from './learning.js';
+import { ontologyRoutes } from './ontology.js';
+import { profileRoutes } from './profiles.js';
+import { rankingRoutes } from './ranking.js';
+import { workbenchRoutes } from './workbench.js';
+
+/** By the tag under which the OpenAPI document lists them. */
+export const ROUTES: Record<string, Route[]> = {
+  ranking: rankingRoutes,
+  profiles: profileRoutes,
+  ontology: ontologyRoutes,
+  learning: learningRoutes,
+  workbench: workbenchRoutes,
+};
