@@ -1,5 +1,6 @@
 /** Numbers as people type them. */
 import { LatticematchError } from '../model/errors.js';
+import { narrowed } from './text.js';
 
 /** What is known of a text's decimal mark. It matters only for the likes of "1,234" and "1.234". */
 export type DecimalMark = 'point' | 'comma' | 'unknown';
@@ -19,7 +20,7 @@ const QUANTITY = new RegExp(
 /** Reads "2.5", "2,5", "1 234,5" or "1e-3". Undefined if it is no number; throws if it could be two. */
 export function parseNumber(text: string, mark: DecimalMark = 'point'): number | undefined {
   if (text.length > LONGEST_NUMBER) return undefined;
-  const plain = text.trim().replace(/\s/g, ' ').replace('−', '-');
+  const plain = narrowed(text).trim().replace(/\s/g, ' ').replace('−', '-');
   const doubtful = THOUSANDS_OR_FRACTION.exec(plain);
   if (doubtful && mark !== (doubtful[1] === '.' ? 'point' : 'comma')) throw ambiguous(plain);
   const value = PLAIN.test(plain) ? Number(plain.replace(',', '.')) : ungroup(plain);
@@ -30,7 +31,7 @@ export function parseNumber(text: string, mark: DecimalMark = 'point'): number |
 export function parseQuantity(text: string, mark: DecimalMark = 'point'): number | undefined {
   const number = parseNumber(text, mark);
   if (number !== undefined || text.length > LONGEST_NUMBER) return number;
-  const amount = QUANTITY.exec(text.trim().replace(/\s+/g, ' '))?.[1];
+  const amount = QUANTITY.exec(narrowed(text).trim().replace(/\s+/g, ' '))?.[1];
   return amount === undefined ? undefined : parseNumber(amount, mark);
 }
 

@@ -20,7 +20,7 @@ const DELIMITERS = [',', ';', '\t', '|'];
 export function columnKey(name: string): string {
   return tidy(name)
     .toLowerCase()
-    .replace(/[\s_-]+/g, '');
+    .replace(/[\s\0_-]+/g, '');
 }
 
 /** The columns of `required` that the cells lack. */

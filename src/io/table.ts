@@ -140,7 +140,7 @@ function columnsOf(header: Row, file: string): string[] {
 function tidyRow({ cells }: Row, width: number): boolean {
   let used = 0;
   for (let index = 0; index < cells.length; index++) {
-    const cell = tidy(cells[index]);
+    const cell = tidy(unpadded(cells[index]));
     // ="007" is how exports keep a spreadsheet from dropping zeros.
     cells[index] = cell.startsWith('="') && /^="[^"]*"$/.test(cell) ? cell.slice(2, -1) : cell;
     // Ctrl-Z ends a file for old Windows tools.
@@ -150,6 +150,13 @@ function tidyRow({ cells }: Row, width: number): boolean {
   if (cells.length > width) cells.length = Math.max(used, width);
   while (cells.length < width) cells.push('');
   return true;
+}
+
+/** Fixed-width exports fill a field up with NULs. */
+function unpadded(cell: string): string {
+  let end = cell.length;
+  while (end > 0 && cell.charCodeAt(end - 1) === 0) end--;
+  return cell.slice(0, end);
 }
 
 /** True of the header itself, and of its copies where files were joined. */

@@ -99,6 +99,11 @@ export function tidy(text: string): string {
     .trim();
 }
 
+/** Full-width letters and digits, as East Asian keyboards type them, in ASCII. NFKC alone would also make 5² into 52. */
+export function narrowed(text: string): string {
+  return text.replace(/[\uff01-\uff5e]+/g, (wide) => wide.normalize('NFKC'));
+}
+
 /** A copy to keep: a slice of a string holds the whole chunk that it was cut from in memory. */
 export function detached(text: string): string {
   return text.length < 13 ? text : JSON.parse(JSON.stringify(text));

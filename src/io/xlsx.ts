@@ -15,6 +15,7 @@ import type { Grid } from './table.js';
 import { checkNoDataAbove, isHeader, noHeader, type RequiredColumns } from './table-header.js';
 import { readText } from './text.js';
 import { type CellStyles, cellText, columnIndex } from './xlsx-cells.js';
+import { findMerges, mergeFiller } from './xlsx-merges.js';
 
 type Attributes = Record<string, string | undefined>;
 
@@ -51,9 +52,14 @@ export async function sheetGrid(source: Source, required: RequiredColumns): Prom
     });
   }
   const [{ part, line }] = found;
+  const merges = await findMerges(textOf(part, book.file));
   return {
     async *read() {
-      for await (const rows of sheetRows(book, part)) yield rows.filter((row) => row.line >= line);
+      const fill = mergeFiller(merges);
+      for await (const rows of sheetRows(book, part)) {
+        for (const row of rows) if (row.line > line) fill(row);
+        yield rows.filter((row) => row.line >= line);
+      }
     },
   };
 }
@@ -185,7 +191,7 @@ async function* parsePart(part: ZipEntry, file: string, handlers: Handlers): Asy
   });
   parser.on('closetag', ({ name }) => handlers.close?.(unprefixed(name), text));
   try {
-    for await (const chunk of readText({ name: file, fileName: part.name, explicit: false, open: part.read })) {
+    for await (const chunk of textOf(part, file)) {
       sinceLastTag += chunk.length;
       checkRecordLength(sinceLastTag, { file });
       parser.write(chunk);
@@ -195,6 +201,10 @@ async function* parsePart(part: ZipEntry, file: string, handlers: Handlers): Asy
   } catch (error) {
     throw error instanceof LatticematchError ? error : damagedWorkbook(`${part.name}: ${messageOf(error)}`, file);
   }
+}
+
+function textOf(part: ZipEntry, file: string): AsyncIterable<string> {
+  return readText({ name: file, fileName: part.name, explicit: false, open: part.read });
 }
 
 function damagedWorkbook(detail: string, file: string): LatticematchError {

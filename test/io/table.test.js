@@ -6,7 +6,7 @@ import { parseNumber, parseQuantity } from '../../src/io/numbers.js';
 import { textSource } from '../../src/io/sources.js';
 import { readTable } from '../../src/io/table.js';
 import { readText } from '../../src/io/text.js';
-import { xlsx, zip } from '../support/archives.js';
+import { workbookParts, xlsx, zip } from '../support/archives.js';
 import { all, chunked } from '../support/drafts.js';
 import { delimited, VARIANTS } from '../support/variants.js';
 
@@ -89,6 +89,18 @@ describe('a table', () => {
     ]);
   });
 
+  it('gives a merged cell to each of its rows', async () => {
+    const parts = workbookParts({ Sheet: [['concept', 'weight'], ['a', 2], ['b'], ['c'], ['', 3]] });
+    const merges = '<mergeCells><mergeCell ref="B2:B3"/><mergeCell ref="A4:A5"/></mergeCells></worksheet>';
+    parts['xl/worksheets/0.xml'] = parts['xl/worksheets/0.xml'].replace('</worksheet>', merges);
+    expect(withoutLines(await weights(zip(parts)))).toEqual([
+      ['a', 2],
+      ['b', 2],
+      ['c', undefined],
+      ['c', 3],
+    ]);
+  });
+
   const HEADER = ['concept', 'weight'];
   it.each([
     ['', 'empty-file', undefined],
@@ -122,6 +134,8 @@ describe('numbers', () => {
     ['1.234.567', 1_234_567],
     ['1e-3', 0.001],
     ['−2', -2],
+    ['２．５', 2.5],
+    ['5²', undefined],
     ['0x10', undefined],
     ['Infinity', undefined],
     ['1e999', undefined],

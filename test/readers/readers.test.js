@@ -193,6 +193,7 @@ describe('a table', () => {
     ['profile,kind,concept,years,Years\na,job,SQL,1,2', 'duplicate-column'],
     ['name,kind,concept\na,job,SQL', 'missing-column'],
     [' \n', 'empty-file'],
+    ['// exported today\n[\n  {\n    "id": "a"\n  }\n]', 'invalid-json'],
     ['<!DOCTYPE html><html><body>Sign in</body></html>', 'html-page'],
     [`${PREFIXES} :A rdfs:subClassOf :B .`, 'no-profiles'],
   ])('that is none is refused (%#)', (text, code) => expect(read(text)).rejects.toMatchObject({ code }));

@@ -37,6 +37,7 @@ export const VARIANTS = {
   'headers in capitals': (rows) => delimited(header(rows, (text) => text.toUpperCase())),
   'a repeated header': (rows) => delimited([...rows.slice(0, 2), rows[0], ...rows.slice(2)]),
   'stray spaces': (rows) => delimited(cells(rows, (text) => ` ${text}\u00a0`)),
+  'padding with NULs': (rows) => delimited(cells(rows, (text) => text && `${text}\0`)),
   'no-break spaces': (rows) => delimited(rows).replaceAll(' ', '\u00a0'),
   'decomposed accents': (rows) => delimited(rows).normalize('NFD'),
   'all in quotes': (rows) =>

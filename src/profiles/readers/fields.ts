@@ -1,7 +1,7 @@
 /** What a profile's fields may hold, whatever the format. Faults are thrown, and `rejected` sets the record aside. */
 import { LIMITS, limitExceeded } from '../../io/limits.js';
 import { parseNumber } from '../../io/numbers.js';
-import { tidy } from '../../io/text.js';
+import { narrowed, tidy } from '../../io/text.js';
 import type { DraftIndividual, DraftValue, DraftVocabulary, Kind, Rejected } from '../../model/drafts.js';
 import { LatticematchError, type Place, type Problem } from '../../model/errors.js';
 import { LM } from '../../model/vocabulary.js';
@@ -52,14 +52,14 @@ export function kindOf(value: unknown, fallback?: Kind): Kind {
     const remedy = 'State the kind, "given" or "requested", or pass --kind.';
     throw invalid('missing-kind', 'It does not say whether it is a candidate or a job.', remedy);
   }
-  const kind = typeof value === 'string' ? KINDS.get(tidy(value).toLowerCase()) : undefined;
+  const kind = typeof value === 'string' ? KINDS.get(narrowed(tidy(value)).toLowerCase()) : undefined;
   if (kind) return kind;
   const remedy = 'Write "given" (or "candidate"), or "requested" (or "job").';
   throw invalid('invalid-kind', `The kind is ${shown(value)}.`, remedy);
 }
 
 export function mustOf(value: unknown): boolean {
-  const text = typeof value === 'object' ? '' : tidy(String(value));
+  const text = typeof value === 'object' ? '' : narrowed(tidy(String(value)));
   if (YES.test(text)) return true;
   if (NO.test(text)) return false;
   throw invalid('invalid-must', `"must" is ${shown(value)}.`, 'Write true or false, or leave it out.');

@@ -7,6 +7,7 @@ import { readTable } from '../../io/table.js';
 import { readText } from '../../io/text.js';
 import { LatticematchError } from '../../model/errors.js';
 import { sniffSyntax } from '../../rdf/sniff.js';
+import { shown } from './fields.js';
 import { CONCEPT_COLUMNS, ID_COLUMNS } from './rows.js';
 
 export type Format = 'json-lines' | 'json' | 'table' | 'rdf';
@@ -26,7 +27,13 @@ export async function formatOf(source: Source): Promise<Format> {
     return 'rdf';
   if (isJsonLines(head)) return 'json-lines';
   if (/^(\{\s*["'}]|\[\s*([{["\d]|null|\]\s*$|$))/.test(head)) return 'json';
-  return (await hasHeader(source)) || !(await isRdf(source)) ? 'table' : 'rdf';
+  if (await hasHeader(source)) return 'table';
+  if (await isRdf(source)) return 'rdf';
+  if (!/^(\[\s{0,40})?\{\s{0,40}"/m.test(head)) return 'table';
+  throw new LatticematchError('invalid-json', `It holds JSON, but starts with ${shown(head.split(/[\r\n]/, 1)[0])}.`, {
+    remedy: 'Remove the comment or other text before the first bracket.',
+    file: source.name,
+  });
 }
 
 async function headOf(source: Source): Promise<string> {
