@@ -1,4 +1,8 @@
+export type { CopyOptions, CopyResult } from './app/copy.js';
+export type { CourseInput, Gap, GapOptions, GapResult, GapStep, SingleChange } from './app/gap/types.js';
+export type { GraphStatus } from './app/graph/manage.js';
 export { type KnowledgeBase, open } from './app/knowledge-base.js';
+export type { PartInput, ShownMix } from './app/mixes/manage.js';
 export type { ConceptResult } from './app/ontology/concept.js';
 export type { DiffResult } from './app/ontology/diff.js';
 export type { ImportOptions, ImportSource } from './app/ontology/import.js';

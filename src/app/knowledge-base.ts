@@ -1,7 +1,10 @@
 import { DEFAULT_STORE, openStore } from '../store/open.js';
 import { lazy } from './calls.js';
 import type { Export } from './export.js';
+import { gapCalls } from './gap/calls.js';
+import { graphCalls } from './graph/calls.js';
 import { logicCalls } from './logic/calls.js';
+import { mixCalls } from './mixes/calls.js';
 import { ontologyCalls } from './ontology/calls.js';
 import { pipelineCalls } from './pipeline/calls.js';
 import { profileCalls } from './profiles/calls.js';
@@ -19,9 +22,12 @@ export function knowledgeBase(session: Session) {
     ...logicCalls(session),
     ...profileCalls(session),
     ...rankingCalls(session),
+    ...gapCalls(session),
     ...weightsCalls(session),
+    ...mixCalls(session),
     ...workbenchCalls(session),
     ...pipelineCalls(session),
+    ...graphCalls(session),
     status: lazy(session, async () => (await import('./status.js')).status),
     export: lazy(session, async () => (await import('./export.js')).exportText),
     /** The text of `export` in pieces, for more than a string can hold. */

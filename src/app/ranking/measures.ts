@@ -21,8 +21,12 @@ const overlap = (name: OverlapMeasure): [string, Loader] => [name, (_, weights) 
 
 const BUILT_IN = new Map<string, Loader>([...OVERLAP_MEASURES.map(overlap)]);
 
-export function measureNames(_snapshot: Snapshot): string[] {
-  return [...BUILT_IN.keys()];
+export function builtInMeasure(name: string): Loader | undefined {
+  return BUILT_IN.get(name);
+}
+
+export function measureNames(snapshot: Snapshot): string[] {
+  return [...BUILT_IN.keys(), ...snapshot.list('measures/')];
 }
 
 export async function loadMeasure(
@@ -33,6 +37,8 @@ export async function loadMeasure(
   const weights = await loadWeights(snapshot, options.weights);
   const load = BUILT_IN.get(name);
   if (load) return { measure: await load(snapshot, weights, options), weights };
+  if (snapshot.has(`measures/${name}`))
+    return { measure: await (await import('../mixes/load.js')).loadMix(snapshot, name, weights, options), weights };
   throw new LatticematchError('unknown-measure', `No measure is called ${quoted(String(name))}.`, {
     remedy: `Use one of ${listed(measureNames(snapshot), 20)}.`,
   });

@@ -2,7 +2,10 @@ import type { AnyCommand } from '../command.js';
 import { decisionCommands } from './decisions.js';
 import { demoCommands } from './demo.js';
 import { extractCommands } from './extract.js';
+import { gapCommands } from './gap.js';
+import { graphCommands } from './graph.js';
 import { logicCommands } from './logic.js';
+import { measureCommands } from './measure.js';
 import { ontologyCommands } from './ontology.js';
 import { overlayCommands } from './overlay.js';
 import { pipelineCommands } from './pipeline.js';
@@ -21,16 +24,21 @@ export const COMMANDS: AnyCommand[] = [
   ...profileCommands,
   ...pipelineCommands,
   ...rankingCommands,
+  ...gapCommands,
   ...weightsCommands,
+  ...measureCommands,
   ...extractCommands,
   ...serveCommands,
   ...decisionCommands,
   ...storeCommands,
+  ...graphCommands,
 ];
 
 /** The commands that have actions, with their summaries. */
 export const GROUPS: Record<string, string> = {
   overlay: 'Manage the local edits that are compiled with every import',
   decisions: "Read and prune the server's decision log",
+  graph: 'Look after the public graph of a Neo4j store',
   weights: 'Manage named weight sets',
+  measure: 'Manage saved measures',
 };
