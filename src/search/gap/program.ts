@@ -1,0 +1,130 @@
+/** The integer program of a gap. It errs towards accepting, and what the exact check rejects is then cut off. */
+import { type Row, type SolverName, solve, type Variable } from '../../solver/index.js';
+import type { Clock } from './clock.js';
+import { type Change, type Clause, deficit, type Problem, reachable, type Target } from './problem.js';
+
+export interface Request {
+  targets: Target[];
+  /** Only a change that costs at most this is of interest. */
+  cutoff: number;
+  /** Sets of picks of which no answer may hold all. */
+  forbidden: number[][];
+  /** If given, the answer is the smallest part of this change, whatever it costs. */
+  inside?: Change;
+  /** Costs reach the solver as multiples of this. */
+  unit: number;
+  solver?: SolverName;
+}
+
+export interface Outcome {
+  /** It wins l of the targets, exactly. */
+  change?: Change;
+  /** Whether the solver showed that nothing is better. */
+  finished: boolean;
+  bound: number;
+  failure?: string;
+}
+
+/** Rows are this much too generous, which is more than the solver's tolerance. */
+const SLACK = 4e-6;
+const NEGLIGIBLE = 1e-8;
+
+export async function solveProgram(problem: Problem, request: Request, clock: Clock): Promise<Outcome> {
+  const { targets, cutoff, inside, unit, solver } = request;
+  const chosen = await usableItems(problem, request, clock);
+  const column = new Map(chosen.map((item, at) => [item, at]));
+  const columns = (items: number[]) => items.flatMap((item) => column.get(item) ?? []);
+  const costs = chosen.map((item) => (inside ? Number(!problem.items[item].derived) : problem.items[item].cost / unit));
+  const variables = [...costs, ...targets.map(() => 0)].map((cost): Variable => ({ cost, upper: 1, integer: true }));
+  const winner = (at: number) => chosen.length + at;
+  const rows: Row[] = [];
+  /** Σ plus − Σ minus ≥ lower. */
+  const count = (plus: number[], minus: number[], lower: number) =>
+    rows.push({ variables: [...plus, ...minus], coefficients: [...plus.map(() => 1), ...minus.map(() => -1)], lower });
+  const demand = (at: number, { on, off }: Clause) => {
+    if (off.every((item) => column.has(item))) count(columns(on), [...columns(off), winner(at)], -off.length);
+  };
+
+  chosen.forEach((item, at) => {
+    for (const need of columns(problem.items[item].needs)) count([need], [at], 0);
+    if (problem.items[item].derived) count(columns(problem.suppliers(item)), [at], 0);
+  });
+  count([...targets.keys()].map(winner), [], problem.l);
+  for (const picks of request.forbidden)
+    if (picks.every((item) => column.has(item))) count([], columns(picks), 1 - picks.length);
+  if (!inside && cutoff < Infinity)
+    rows.push({ variables: [...costs.keys()], coefficients: costs, upper: cutoff / unit });
+  for (const [at, target] of targets.entries()) {
+    if (clock.due) await clock.pause();
+    if (clock.past()) return { finished: false, bound: 0 };
+    for (const clause of target.clauses) demand(at, clause);
+    const reach = problem.monotone ? target.items.filter((item) => column.has(item)) : chosen;
+    const row = scoreRow(problem, target, reach, cutoff);
+    if (row) rows.push({ ...row, variables: [...columns(row.items), winner(at)] });
+  }
+
+  for (let bound = 0; ; ) {
+    const solution = await solve({ variables, rows }, { solver, timeLimit: clock.secondsLeft });
+    const { status, values, reason } = solution;
+    if (solution.bound > bound / unit) bound = solution.bound * unit;
+    const failure = status === 'failed' || status === 'unbounded' ? (reason ?? status) : undefined;
+    if (!values) return { finished: status === 'infeasible', bound, failure };
+    const change = problem.change(chosen.filter((item, at) => values[at] === 1 && !problem.items[item].derived));
+    if (problem.succeeds(change, targets)) return { change, finished: status === 'optimal', bound, failure };
+    if (status !== 'optimal' || clock.past()) return { finished: false, bound, failure };
+    for (const [at, target] of targets.entries()) {
+      if (values[winner(at)] === 0 || problem.wins(target, change)) continue;
+      const marginOf = problem.margins(target);
+      const on = chosen.filter((item) => !change.has[item] && marginOf(item) > 0);
+      demand(at, { on, off: change.items.filter((item) => marginOf(item) < 0) });
+    }
+  }
+}
+
+/** What helps with some target and is not too dear, with all that it needs. */
+async function usableItems(problem: Problem, { targets, cutoff, inside }: Request, clock: Clock): Promise<number[]> {
+  const options = new Set<number>();
+  for (const target of targets) {
+    if (clock.due) await clock.pause();
+    const wanted = [
+      ...(target.threshold > 0 ? problem.helpful(target).keys() : []),
+      ...target.clauses.flatMap(({ on }) => on),
+    ];
+    for (const item of wanted) for (const option of problem.suppliers(item)) options.add(option);
+  }
+  const usable: number[] = [];
+  for (const option of options) {
+    if (clock.due) await clock.pause();
+    const price = () => problem.closure(option).reduce((sum, item) => sum + problem.items[item].cost, 0);
+    if (inside ? inside.has[option] : cutoff === Infinity || price() <= cutoff) usable.push(option);
+  }
+  return reachable(usable, (item) => problem.items[item].needs);
+}
+
+/** Σ margin · x ≥ deficit where the target is won, and no demand where it is not. The last coefficient is the target's. */
+function scoreRow(problem: Problem, target: Target, reach: number[], cutoff: number) {
+  if (target.threshold === 0) return undefined;
+  const margins = reach.map(problem.margins(target));
+  let [worst, steepest] = [0, 0];
+  margins.forEach((margin, at) => {
+    if (margin >= 0) return;
+    worst -= margin;
+    steepest = Math.max(steepest, -margin / problem.items[reach[at]].cost);
+  });
+  if (steepest * cutoff < worst) worst = steepest * cutoff;
+  const span = deficit(target) + worst;
+  if (span <= 0) return undefined;
+  const row = { items: [] as number[], coefficients: [] as number[], lower: -worst / span };
+  let slack = SLACK;
+  margins.forEach((margin, at) => {
+    const coefficient = Math.min(1, margin / span);
+    if (Math.abs(coefficient) < NEGLIGIBLE) slack += Math.abs(coefficient);
+    else {
+      row.items.push(reach[at]);
+      row.coefficients.push(coefficient);
+    }
+  });
+  if (worst > 0) row.lower -= slack;
+  row.coefficients.push(worst > 0 ? -1 : slack - 1);
+  return row;
+}
