@@ -1,4 +1,5 @@
 import { LatticematchError } from '../model/errors.js';
+import type { OnProgress } from '../model/progress.js';
 import type { Change, Head, Store } from '../store/store.js';
 import { type Shared, Snapshot, Stale } from './snapshot.js';
 
@@ -60,7 +61,11 @@ export class Session {
           ...(await plan(snapshot)),
           stamp: snapshot.head.stamp,
         }));
-        if (!change || (await this.store.commit(change, stamp))) return result;
+        if (!change) return result;
+        if (await this.store.commit(change, stamp)) {
+          await this.settle(false);
+          return result;
+        }
         await new Promise((resolve) => setTimeout(resolve, Math.random() * 4 * attempt));
       }
       throw this.contended();
@@ -70,15 +75,18 @@ export class Session {
   }
 
   /** Runs alone among bulk runs. Small writes go on meanwhile, and count as coming after it. */
-  async bulk<T>(run: (bulk: BulkRun) => Promise<T>): Promise<T> {
+  async bulk<T>(run: (bulk: BulkRun) => Promise<T>, onProgress?: OnProgress): Promise<T> {
     const lock = await this.store.lock();
     try {
       const snapshot = (await this.snapshot()).forBulkRun();
-      return await run({
+      const result = await run({
         snapshot,
         commit: (change) => lock.commit(change, snapshot.head.stamp),
         purge: () => lock.purge(),
       });
+      // Also where this run changed nothing: the one before may have died.
+      await this.settle(true, onProgress);
+      return result;
     } catch (error) {
       throw error instanceof Stale ? this.contended() : error;
     } finally {
@@ -92,6 +100,12 @@ export class Session {
     this.latest = undefined;
     this.shared.derived.clear();
     await this.store.close();
+  }
+
+  /** Brings the public graph, where the store has one, up to what is committed. */
+  private async settle(wait: boolean, onProgress?: OnProgress): Promise<void> {
+    const { graph } = this.store;
+    if (graph) await (await import('./graph/settle.js')).settleAfterWrite(this, graph, { wait, onProgress });
   }
 
   private async refresh(): Promise<Snapshot> {

@@ -5,6 +5,11 @@ export const DEFAULT_STORE = './.latticematch';
 
 export async function openStore(location: string): Promise<Store> {
   const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(location)?.[1];
+  if (scheme !== undefined && /^(bolt|neo4j)(\+s|\+ssc)?$/i.test(scheme)) {
+    const { addressOf } = await import('./neo4j/address.js');
+    const address = addressOf(location, process.env);
+    return new (await import('./neo4j/store.js')).Neo4jStore(address);
+  }
   if (scheme !== undefined || location.trim() === '') {
     throw new LatticematchError(
       'unknown-store',

@@ -4,6 +4,7 @@
  */
 import type { Sections } from '../model/columns.js';
 import { LatticematchError } from '../model/errors.js';
+import type { Graph } from './graph.js';
 
 /** The layout of what is stored. Raise it only together with a migration. */
 export const STORE_FORMAT = 1;
@@ -51,6 +52,11 @@ export interface Change {
    * the base stamp is dropped. Only a bulk run may set it.
    */
   indexed?: boolean;
+  /**
+   * The change puts a copy of another knowledge base in the place of the one at stamp `over`, and fails if anything
+   * was committed since. Stamps go on from the higher of the two, because documents are named after them.
+   */
+  copies?: { stamp: number; revision: number; over: number };
 }
 
 /** The right to do a bulk run. */
@@ -69,6 +75,8 @@ export interface Store {
   /** For messages. It holds no password. */
   readonly location: string;
   readonly type: 'embedded' | 'neo4j';
+  /** Where the store shows its content to analysts. */
+  readonly graph?: Graph;
   head(): Promise<Head>;
   /** The head, and as of that head the records logged after the stamp. */
   changes(after: number): Promise<{ head: Head; records: RecordWrite[] }>;
@@ -86,7 +94,14 @@ export interface Store {
 }
 
 export function nextHead(head: Head, change: Change): Head {
-  const stamp = head.stamp + 1;
+  const { copies } = change;
+  if (copies && copies.over !== head.stamp) {
+    throw new LatticematchError('store-contended', 'The target was written to during the copy. Nothing was copied.', {
+      remedy: 'Stop whatever writes to it, and copy again.',
+      fault: 'unavailable',
+    });
+  }
+  const stamp = Math.max(head.stamp, copies?.stamp ?? 0) + 1;
   const documents = { ...head.documents };
   for (const [name, sections] of Object.entries(change.documents ?? {})) {
     if (sections) documents[name] = stamp;
@@ -94,10 +109,10 @@ export function nextHead(head: Head, change: Change): Head {
   }
   return {
     format: STORE_FORMAT,
-    identity: head.identity || crypto.randomUUID(),
+    identity: (!copies && head.identity) || crypto.randomUUID(),
     stamp,
     version: change.version ?? head.version,
-    revision: head.revision + (change.written ?? 0),
+    revision: (copies ?? head).revision + (change.written ?? 0),
     indexed: change.indexed ? stamp : head.indexed,
     documents,
   };

@@ -52,7 +52,7 @@ export async function importOntology(
     lenient: options.lenient === true,
   };
   const inMemory = all.filter((input) => typeof input !== 'string');
-  return planAndCommit(session, dryRun, async (snapshot) => {
+  return planAndCommit(session, options, async (snapshot) => {
     const files = await listSources(
       all.filter((input) => typeof input === 'string'),
       { onProgress },
@@ -87,7 +87,7 @@ type Reinstall = Pick<Installation, 'dryRun' | 'onProgress'>;
 
 /** Returns to the ontology before the current one, under its old number. Profiles, overlay and erasures stay. */
 export function rollback(session: Session, options: Reinstall = {}): Promise<ImportResult> {
-  return planAndCommit(session, options.dryRun, async (snapshot) => {
+  return planAndCommit(session, options, async (snapshot) => {
     const current = await snapshot.version();
     const restores = (await snapshot.versions()).find(({ version }) => version === current.previous);
     if (!restores) {
@@ -105,7 +105,7 @@ export function editOverlay(
   edit: (turtle: string, snapshot: Snapshot) => string | Promise<string>,
   options: Reinstall & { force?: boolean } = {},
 ): Promise<ImportResult> {
-  return planAndCommit(session, options.dryRun, async (snapshot) => {
+  return planAndCommit(session, options, async (snapshot) => {
     const base = await stored(snapshot, await snapshot.version());
     const overlay = await edit((await snapshot.json<string>('overlay')) ?? '', snapshot);
     return planInstallation(snapshot, { ...base, ...options, overlay });
@@ -127,7 +127,7 @@ async function stored(snapshot: Snapshot, version: Version): Promise<Installatio
 
 async function planAndCommit(
   session: Session,
-  dryRun: boolean | undefined,
+  { dryRun, onProgress }: Reinstall,
   plan: (snapshot: Snapshot) => Promise<{ result: ImportResult; change?: Change }>,
 ): Promise<ImportResult> {
   if (dryRun) return (await session.read(plan)).result;
@@ -135,7 +135,7 @@ async function planAndCommit(
     const { result, change } = await plan(snapshot);
     if (change) await commit(change);
     return result;
-  });
+  }, onProgress);
   await finishErasures(session);
   return outcome;
 }

@@ -59,7 +59,7 @@ export async function ingest(
   if (options.source === '') throw usageError('The source has no name.', 'Give --source a name, or leave it out.');
   const kind = kindOption(options.kind);
   await session.read((snapshot) => snapshot.version());
-  const result = await session.bulk((run) => ingestAll(run, all, { ...options, kind }));
+  const result = await session.bulk((run) => ingestAll(run, all, { ...options, kind }), options.onProgress);
   await finishErasures(session);
   return result;
 }

@@ -1,7 +1,7 @@
 import type { Problem } from '../../model/errors.js';
 import type { Kind } from '../../model/profile.js';
 import type { Ranked } from '../../search/measure.js';
-import { numberBetween, wholeNumber } from '../options.js';
+import { numberBetween, oneOf, wholeNumber } from '../options.js';
 import { findProfile, type ProfileRef } from '../profiles/find.js';
 import type { Session } from '../session.js';
 import { loadMeasure, type MeasureOptions } from './measures.js';
@@ -17,6 +17,8 @@ export interface TopOptions extends MeasureOptions, ScopeOptions {
   min?: number;
   limit?: number;
   offset?: number;
+  /** `cypher` ranks inside Neo4j, by `fit` only, with the same answers. */
+  engine?: 'index' | 'cypher';
 }
 
 export interface TopResult {
@@ -35,7 +37,10 @@ export interface TopResult {
   warnings: Problem[];
 }
 
-export function top(session: Session, ref: ProfileRef, options: TopOptions = {}): Promise<TopResult> {
+export async function top(session: Session, ref: ProfileRef, options: TopOptions = {}): Promise<TopResult> {
+  const cypher =
+    oneOf('engine', options.engine, ['index', 'cypher']) === 'cypher' &&
+    (await import('../graph/engine.js')).cypherEngine(session, options.measure);
   return session.read(async (snapshot) => {
     const k = wholeNumber('k', options.k, 10);
     const offset = wholeNumber('offset', options.offset, 0, 0);
@@ -46,7 +51,8 @@ export function top(session: Session, ref: ProfileRef, options: TopOptions = {})
     checkRankable(anchor);
     const { pools, among, where, warnings } = scopeOf(await snapshot.population(), otherKind(anchor), options);
     const { measure, weights } = await loadMeasure(snapshot, options);
-    const ranking = measure.rank({ anchor, pools, k, min, where, offset, limit });
+    const query = { anchor, pools, k, min, where, offset, limit };
+    const ranking = cypher ? await cypher(snapshot, measure, weights, query) : measure.rank(query);
     const { results, total } = ranking;
     if (options.limit === undefined && offset + results.length < total) {
       const message = `With ties the answer has ${total.toLocaleString('en')} profiles; this page has ${results.length}.`;

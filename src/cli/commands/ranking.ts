@@ -105,6 +105,11 @@ export const rankingCommands = [
       ...SCOPE_OPTIONS,
       { flags: '--limit <n>', help: 'the size of the page (default: k and 1,000 more of a tie)', type: 'number' },
       { flags: '--offset <n>', help: 'how many results to skip', type: 'number' },
+      {
+        flags: '--engine <engine>',
+        help: 'cypher ranks inside Neo4j, by fit (default: index)',
+        choices: ['index', 'cypher'],
+      },
       ...DESCRIBED_OPTIONS,
     ],
     run: async ({ kb }, [name]: [string?], options: TopOptions & DescribedOptions) => {
