@@ -136,16 +136,20 @@ function textNodes(graph: Graph): (node: Node, visit: (text: string, language: s
       else if (text < 0) link(further, node, text);
     });
   }
-  const languages = new Map<Node, string>();
+  const languages = new Int32Array(graph.nodeCount);
+  const languageOf = (node: Node) => (languages[node] === 0 ? '' : graph.text(languages[node]).toLowerCase());
   graph.pairs(`${ESCO}language`, (node, value) => {
-    const tag = graph.text(value).toLowerCase();
-    if (tag > (languages.get(node) ?? '') && isLanguageTag(tag)) languages.set(node, tag);
+    if (value < 0 && (languages[node] === 0 || graph.text(value).toLowerCase() > languageOf(node)))
+      languages[node] = value;
   });
   return (node, visit) => {
-    if (first[node] === 0) return;
-    for (const text of [first[node], ...(further.get(node) ?? [])]) {
-      visit(graph.text(text), graph.language(text) || (languages.get(node) ?? ''));
-    }
+    const one = (text: Node) => {
+      const own = graph.language(text);
+      const language = own || languageOf(node);
+      visit(graph.text(text), own || isLanguageTag(language) ? language : '');
+    };
+    if (first[node] !== 0) one(first[node]);
+    further.get(node)?.forEach(one);
   };
 }
 

@@ -15,9 +15,8 @@ const MOST_PAGES = 2 ** (31 - PAGE_BITS) - 1;
 
 export class LiteralTable {
   private size = 0;
-  /** By literal: where its length and bytes lie in the pages, or the complement of its index in `strings`. */
-  private places = new Int32Array(256);
-  private tagNumbers = new Int32Array(256);
+  /** Pairs: where a literal's length and bytes lie in the pages, or the complement of its index in `strings`; its tag. */
+  private entries = new Int32Array(256);
   private readonly strings: string[] = [];
   private readonly pages: Buffer[] = [];
   private page = Buffer.alloc(0);
@@ -62,7 +61,7 @@ export class LiteralTable {
   }
 
   text(literal: number): string {
-    const place = this.places[literal];
+    const place = this.entries[2 * literal];
     if (place < 0) return this.strings[~place];
     const page = this.pages[place >> PAGE_BITS];
     const at = place & (2 ** PAGE_BITS - 1);
@@ -70,13 +69,13 @@ export class LiteralTable {
   }
 
   tagOf(literal: number): Omit<Literal, 'value'> {
-    return this.tags[this.tagNumbers[literal]];
+    return this.tags[this.entries[2 * literal + 1]];
   }
 
   private append(place: number, tag: number): number {
-    if (this.size === this.places.length) [this.places, this.tagNumbers] = [this.places, this.tagNumbers].map(doubled);
-    this.places[this.size] = place;
-    this.tagNumbers[this.size] = tag;
+    if (2 * this.size === this.entries.length) this.entries = doubled(this.entries);
+    this.entries[2 * this.size] = place;
+    this.entries[2 * this.size + 1] = tag;
     return this.size++;
   }
 }

@@ -3,6 +3,7 @@ import { randomInt } from 'node:crypto';
 import { limitExceeded } from '../io/limits.js';
 
 const MOST_BYTES = 2 ** 30;
+const HEADER = 8;
 /** Unknown to the input, which therefore cannot be built to collide. The numbers do not depend on it. */
 const SEED = randomInt(2 ** 31);
 
@@ -10,11 +11,13 @@ export const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.by
 
 export class NameTable {
   size = 0;
-  /** All names, end to end. Name n lies from `starts[n]` to `starts[n + 1]`. */
+  /** Each name follows its number and length, so that a look-up touches only its slot and this one place. */
   private bytes = Buffer.alloc(2 ** 12);
   private view = viewOf(this.bytes);
+  /** Where the next name will start. */
+  private next = HEADER;
   private starts = new Int32Array(2 ** 8);
-  /** Open addressing, in pairs: a hash, and its name's number plus one. */
+  /** Open addressing, in pairs: a hash, and where its name starts. */
   private slots = new Int32Array(2 ** 9);
   private readonly strings: (string | undefined)[] = [];
 
@@ -22,59 +25,72 @@ export class NameTable {
   addBytes(view: DataView, start: number, end: number): number {
     const hash = hashOf(view, start, end);
     const slot = this.slotOf(hash, view, start, end);
-    if (this.slots[slot + 1] > 0) return this.slots[slot + 1] - 1;
-    let to = this.reserve(end - start);
+    if (this.slots[slot + 1] > 0) return this.numberAt(this.slots[slot + 1]);
+    const own = this.reserve(end - start);
+    this.view.setInt32(own - 8, this.size, true);
+    this.view.setInt32(own - 4, end - start, true);
+    let to = own;
     let from = start;
     for (; from + 4 <= end; from += 4, to += 4) this.view.setInt32(to, view.getInt32(from, true), true);
     for (; from < end; from++) this.bytes[to++] = view.getUint8(from);
-    if (this.size + 2 > this.starts.length) this.starts = doubled(this.starts);
-    this.starts[++this.size] = to;
+    this.next = to + HEADER;
+    if (this.size === this.starts.length) this.starts = doubled(this.starts);
+    this.starts[this.size++] = own;
     this.strings.push(undefined);
     this.slots[slot] = hash;
-    this.slots[slot + 1] = this.size;
+    this.slots[slot + 1] = own;
     if (this.size * 4 > this.slots.length) this.rehash();
     return this.size - 1;
   }
 
   add(name: string): number {
     const end = this.stage(name);
-    return this.addBytes(this.view, this.starts[this.size], end);
+    return this.addBytes(this.view, this.next, end);
   }
 
   find(name: string): number | undefined {
-    const [end, start] = [this.stage(name), this.starts[this.size]];
-    const entry = this.slots[this.slotOf(hashOf(this.view, start, end), this.view, start, end) + 1];
-    return entry === 0 ? undefined : entry - 1;
+    const end = this.stage(name);
+    const start = this.slots[this.slotOf(hashOf(this.view, this.next, end), this.view, this.next, end) + 1];
+    return start === 0 ? undefined : this.numberAt(start);
   }
 
   name(number: number): string {
-    this.strings[number] ??= this.bytes.toString('utf8', this.starts[number], this.starts[number + 1]);
+    const start = this.starts[number];
+    this.strings[number] ??= this.bytes.toString('utf8', start, start + this.lengthAt(start));
     return this.strings[number];
   }
 
   /** Whether the name starts with `_:`. */
   isBlank(number: number): boolean {
     const start = this.starts[number];
-    return this.bytes[start] === 0x5f && this.bytes[start + 1] === 0x3a && this.starts[number + 1] > start + 1;
+    return this.bytes[start] === 0x5f && this.bytes[start + 1] === 0x3a && this.lengthAt(start) > 1;
   }
 
-  /** Writes the name behind the last one, and returns where it ends. */
+  private numberAt(start: number): number {
+    return this.view.getInt32(start - 8, true);
+  }
+
+  private lengthAt(start: number): number {
+    return this.view.getInt32(start - 4, true);
+  }
+
+  /** Writes the name where a new one would go, and returns where it ends. */
   private stage(name: string): number {
     const start = this.reserve(name.length * 3);
     return start + this.bytes.write(name, start);
   }
 
   private reserve(length: number): number {
-    const used = this.starts[this.size];
-    if (used + length <= this.bytes.length) return used;
-    if (used + length > MOST_BYTES) {
+    const { next } = this;
+    if (next + length <= this.bytes.length) return next;
+    if (next + length > MOST_BYTES) {
       throw limitExceeded('The distinct IRIs of the sources take more than 1 GB.', 'Import a part of them.');
     }
-    const larger = Buffer.alloc(Math.min(2 * (used + length), MOST_BYTES));
-    this.bytes.copy(larger, 0, 0, used);
+    const larger = Buffer.alloc(Math.min(2 * (next + length), MOST_BYTES));
+    this.bytes.copy(larger, 0, 0, next);
     this.bytes = larger;
     this.view = viewOf(larger);
-    return used;
+    return next;
   }
 
   /** The slot that holds the name, or else the empty one where it belongs. */
@@ -82,15 +98,15 @@ export class NameTable {
     const { slots } = this;
     const mask = slots.length - 2;
     let slot = hash & mask;
-    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.equals(slots[slot + 1] - 1, view, start, end))) {
+    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.equals(slots[slot + 1], view, start, end))) {
       slot = (slot + 2) & mask;
     }
     return slot;
   }
 
-  private equals(number: number, view: DataView, start: number, end: number): boolean {
-    let own = this.starts[number];
-    if (this.starts[number + 1] - own !== end - start) return false;
+  private equals(ownStart: number, view: DataView, start: number, end: number): boolean {
+    if (this.lengthAt(ownStart) !== end - start) return false;
+    let own = ownStart;
     let at = start;
     for (; at + 4 <= end; at += 4, own += 4)
       if (view.getInt32(at, true) !== this.view.getInt32(own, true)) return false;

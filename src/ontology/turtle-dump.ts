@@ -63,7 +63,7 @@ export async function readTurtleDump(
   let bytes = Buffer.alloc(1);
   let filled = 0;
   let valid = true;
-  for await (const chunk of source.open()) {
+  for await (const chunk of readingAhead(source.open())) {
     if (filled + chunk.length >= bytes.length) bytes = Buffer.concat([bytes], 2 * (filled + chunk.length));
     bytes.set(chunk, filled);
     filled += chunk.length;
@@ -83,6 +83,23 @@ export async function readTurtleDump(
   parser.end();
   addPrefixes(reading, prefixes);
   return sink.header();
+}
+
+/** Has the next chunk read, and unpacked, while this one is being worked on. */
+async function* readingAhead(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  let next = iterator.next();
+  try {
+    for (let current = await next; !current.done; current = await next) {
+      next = iterator.next();
+      // Its failure is thrown when it is awaited, and is of no interest if it never is.
+      next.catch(() => {});
+      yield current.value;
+    }
+  } finally {
+    await next.catch(() => {});
+    await iterator.return?.();
+  }
 }
 
 function characterStart(bytes: Buffer, last: number): number {
