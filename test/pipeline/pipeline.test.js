@@ -144,6 +144,11 @@ describe('a pipeline file', () => {
     expect((await steps(manual)).map(({ step }) => step)).toEqual(['import', 'ingest', 'ingest']);
   });
 
+  it('takes a number that is text', async () => {
+    const { check } = await readPipelineFile(file('text.yaml', 'limits:\r  keep: "3"\r'));
+    expect(check().limits).toEqual({ keep: 3 });
+  });
+
   it.each(['', 'a: [', 'store: a\nstore: b', 'profiles: &a [*a]', '- 1', '['.repeat(20_000)])(
     'is refused when it is none (%#)',
     (text) => expect(steps(text)).rejects.toMatchObject({ code: 'invalid-pipeline' }),

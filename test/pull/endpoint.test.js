@@ -55,7 +55,7 @@ describe('a pull', () => {
   });
 
   it("gives the same through the user's SELECT as local files do", async () => {
-    const query = file('q.rq', QUERY);
+    const query = file('q.rq', QUERY.replaceAll('\n', '\r'));
     const local = await pulled({ files: [file('people.ttl', TURTLE)], query });
     expect(local.records[1]).toEqual({
       id: `${EX}p1`,

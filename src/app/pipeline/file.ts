@@ -1,17 +1,21 @@
 /** The pipeline file: read, filled in from the environment, and checked whole before any step runs. */
 import { isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
-import { listSources, releaseSources } from '../../io/sources.js';
-import { readAllText } from '../../io/text.js';
+import { readSmallFile } from '../../io/small-file.js';
 import { LatticematchError, messageOf } from '../../model/errors.js';
 
 const text = z.string().min(1);
 const texts = z.preprocess((value) => (typeof value === 'string' ? [value] : value), z.array(text).min(1));
 const flag = z.boolean().optional();
+/** A number in quotes or from the environment is text. */
+const numeric = (schema: z.ZodNumber) =>
+  z
+    .preprocess((value) => (typeof value === 'string' && /^\d+(\.\d+)?$/.test(value) ? Number(value) : value), schema)
+    .optional();
 const pullLimits = {
-  pageSize: z.int().positive().optional(),
-  timeout: z.number().positive().optional(),
-  retries: z.int().nonnegative().optional(),
+  pageSize: numeric(z.int().positive()),
+  timeout: numeric(z.number().positive()),
+  retries: numeric(z.int().nonnegative()),
 };
 
 const PROFILES = z.strictObject({
@@ -42,7 +46,7 @@ const PIPELINE = z.strictObject({
     })
     .optional(),
   profiles: z.array(PROFILES).default([]),
-  limits: z.strictObject({ keep: z.int().positive().optional(), ...pullLimits }).default({}),
+  limits: z.strictObject({ keep: numeric(z.int().positive()), ...pullLimits }).default({}),
 });
 
 export type Pipeline = z.infer<typeof PIPELINE>;
@@ -62,7 +66,7 @@ const REMEDY = 'See docs/nightly.md for the keys of a pipeline file.';
 
 export async function readPipelineFile(file: string): Promise<PipelineFile> {
   const lineCounter = new LineCounter();
-  const document = parseDocument(await textOf(file), { lineCounter, prettyErrors: false });
+  const document = parseDocument((await readSmallFile(file)).text, { lineCounter, prettyErrors: false });
   const invalid = (reason: string, remedy: string, offset?: number) =>
     new LatticematchError('invalid-pipeline', reason, {
       remedy,
@@ -131,17 +135,4 @@ export async function readPipelineFile(file: string): Promise<PipelineFile> {
 
   const summary = z.object({ summary: text }).safeParse(data).data?.summary;
   return { summary: summary && (filled(summary, ['summary']) as string), check, fault };
-}
-
-async function textOf(file: string): Promise<string> {
-  const sources = await listSources([file]);
-  try {
-    if (sources.length === 1) return (await readAllText(sources[0], { windows1252: true })).replace(/\r\n?/g, '\n');
-    throw new LatticematchError('invalid-pipeline', 'It holds several files.', {
-      remedy: 'Name the pipeline file itself.',
-      file,
-    });
-  } finally {
-    await releaseSources(sources);
-  }
 }

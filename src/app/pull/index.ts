@@ -1,13 +1,12 @@
 /** Pulls profiles from a SPARQL endpoint, or from local RDF files in the same way. */
-import { listSources, releaseSources } from '../../io/sources.js';
-import { readAllText } from '../../io/text.js';
+import { readSmallFile } from '../../io/small-file.js';
 import type { DraftRecord } from '../../model/drafts.js';
 import { LatticematchError } from '../../model/errors.js';
 import type { OnProgress } from '../../model/progress.js';
 import { onceEach } from '../../profiles/readers/fields.js';
 import type { ReadOptions } from '../../profiles/readers/index.js';
 import type { Credentials } from '../../rdf/sparql/endpoint.js';
-import { parseSelect, type Select } from '../../rdf/sparql/select.js';
+import { parseSelect } from '../../rdf/sparql/select.js';
 import { pullFromEndpoint } from './from-endpoint.js';
 import { pullFromFiles } from './from-files.js';
 import { parseSince } from './since.js';
@@ -54,7 +53,8 @@ export async function pullProfiles(options: PullOptions): Promise<Pull> {
   }
   const warn = onceEach(options.warn);
   const since = options.since === undefined ? undefined : parseSince(options.since, warn);
-  const select = options.query === undefined ? undefined : await readSelect(options.query);
+  const query = options.query === undefined ? undefined : await readSmallFile(options.query);
+  const select = query && (await parseSelect(query.text, query.name));
   if (select?.sliced) {
     const message = 'The query has a LIMIT or OFFSET, so the pull counts as incomplete and deletes nobody.';
     warn({ code: 'query-limited', message, remedy: 'Remove it: paging is automatic.', file: select.file });
@@ -62,18 +62,4 @@ export async function pullProfiles(options: PullOptions): Promise<Pull> {
   const settings = { ...options, warn, since };
   const pull = sparql ? pullFromEndpoint(String(sparql), select, settings) : pullFromFiles(files, select, settings);
   return { ...pull, complete: () => pull.complete() && !since && !select?.sliced };
-}
-
-async function readSelect(path: string): Promise<Select> {
-  const sources = await listSources([path]);
-  try {
-    if (sources.length === 1)
-      return await parseSelect(await readAllText(sources[0], { windows1252: true }), sources[0].name);
-    throw new LatticematchError('invalid-query', 'It holds several files.', {
-      remedy: 'Name the query itself.',
-      file: path,
-    });
-  } finally {
-    await releaseSources(sources);
-  }
 }
