@@ -46,7 +46,10 @@ export const scopeOptions = {
   where: z.array(name).optional().describe('`KEY=VALUE`; repeat a key for alternatives'),
 };
 
-export const timeLimit = z.number().positive().optional().describe('For the solver, in seconds');
+export const solverOptions = {
+  solver: z.enum(['highs', 'js']).optional(),
+  timeLimit: z.number().positive().optional().describe("In seconds; by default the server's limit"),
+};
 
 export const conceptRef = z.looseObject({ iri: z.string(), label: z.string() });
 export const concepts = z.array(conceptRef);

@@ -15,6 +15,7 @@ export function workbenchCalls(session: Session) {
     profiles: lazy(session, async () => (await import('./directory.js')).listProfiles),
     /** The part of the lattice that decides one match. */
     picture: lazy(session, async () => (await import('./picture.js')).picture),
+    standings: lazy(session, async () => (await import('./standings.js')).standings),
     overview: lazy(session, async () => (await import('./overview.js')).overview),
     /** Local edits, which are compiled together with every import. */
     overlay: group({

@@ -1,4 +1,5 @@
 import type { Route } from '../route.js';
+import { gapRoutes } from './gap.js';
 import { learningRoutes } from './learning.js';
 import { ontologyRoutes } from './ontology.js';
 import { profileRoutes } from './profiles.js';
@@ -7,7 +8,7 @@ import { workbenchRoutes } from './workbench.js';
 
 /** By the tag under which the OpenAPI document lists them. */
 export const ROUTES: Record<string, Route[]> = {
-  ranking: rankingRoutes,
+  ranking: [...rankingRoutes, ...gapRoutes],
   profiles: profileRoutes,
   ontology: ontologyRoutes,
   learning: learningRoutes,

@@ -51,6 +51,13 @@ export const workbenchRoutes: Route[] = [
   }),
   route({
     method: 'POST',
+    path: '/api/standings',
+    summary: 'Which requirements are met between one profile and each of several others',
+    input: z.strictObject({ profile: profileRef, ids: z.array(name).max(100), lang }),
+    run: ({ kb }, { profile, ids }) => kb.standings(profile as ProfileRef, ids),
+  }),
+  route({
+    method: 'POST',
     path: '/api/extract',
     summary: 'The concepts that a job ad or a CV mentions',
     input: z.strictObject({ text: z.string().describe('Plain text, HTML or JSON-LD'), kind: kind.optional(), lang }),

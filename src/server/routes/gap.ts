@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import type { ProfileRef } from '../../app/profiles/find.js';
+import { getAndPost, type Route } from '../route.js';
+import {
+  concepts,
+  count,
+  flag,
+  lang,
+  name,
+  profileRef,
+  scopeOptions,
+  solverOptions,
+  warnings,
+  weights,
+} from '../schemas.js';
+
+const course = z.strictObject({
+  course: name,
+  cost: z.number(),
+  concepts: z.array(z.union([name, z.looseObject({ concept: name })])),
+});
+
+export const gapRoutes: Route[] = getAndPost({
+  path: '/api/gap',
+  summary: 'The cheapest change that puts a profile in the top k of l others',
+  input: z.strictObject({
+    profile: profileRef,
+    k: count.optional(),
+    l: count.optional(),
+    relax: flag,
+    target: z.array(name).optional(),
+    alternatives: z.int().min(0).optional(),
+    // The library would read any other text as a path.
+    costs: z
+      .union([z.literal('closeness'), z.record(z.string(), z.number())])
+      .optional()
+      .describe('`closeness`, or in a body costs by concept'),
+    courses: z.array(course).optional().describe('Only in a body'),
+    weights,
+    ...scopeOptions,
+    ...solverOptions,
+    lang,
+  }),
+  output: z.looseObject({
+    gaps: z.array(z.looseObject({ concepts, cost: z.number(), targets: z.array(z.string()), proven: z.boolean() })),
+    warnings,
+  }),
+  run: ({ solver, limits }, { profile, lang: _, ...options }) =>
+    solver.gap(profile as ProfileRef, { timeLimit: limits.maxSeconds, ...options }),
+});
