@@ -10,6 +10,7 @@ import { pipelineCalls } from './pipeline/calls.js';
 import { profileCalls } from './profiles/calls.js';
 import { rankingCalls } from './ranking/calls.js';
 import { Session } from './session.js';
+import { termsCalls } from './terms/calls.js';
 import { weightsCalls } from './weights/calls.js';
 import { workbenchCalls } from './workbench/calls.js';
 
@@ -23,6 +24,7 @@ export function knowledgeBase(session: Session) {
     ...profileCalls(session),
     ...rankingCalls(session),
     ...gapCalls(session),
+    ...termsCalls(session),
     ...weightsCalls(session),
     ...mixCalls(session),
     ...workbenchCalls(session),

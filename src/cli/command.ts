@@ -50,8 +50,21 @@ export const WEIGHTS_OPTION: OptionSpec = {
 };
 
 export const MEASURE_OPTIONS: OptionSpec[] = [
-  { flags: '--measure <name>', help: 'fit (default), inverse, balanced, related, fuzzy, maxent, or a saved measure' },
+  {
+    flags: '--measure <name>',
+    help: 'fit (default), inverse, balanced, related, fuzzy, fuzzy-balanced, maxent, or a saved measure',
+  },
   WEIGHTS_OPTION,
+  {
+    flags: '--edges <mode>',
+    help: 'for maxent: degrees are lower bounds (default) or exact',
+    choices: ['lower', 'exact'],
+  },
+  {
+    flags: '--hops <n>',
+    help: 'for maxent: how many extra edges from the request its model reaches (default: 1)',
+    type: 'number',
+  },
 ];
 
 export const SCOPE_OPTIONS: OptionSpec[] = [

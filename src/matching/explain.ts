@@ -39,6 +39,8 @@ export interface Requirement extends ConceptRef {
   /** What lacking it costs in `fit`. These add up to 1 - fit. */
   loss: number;
   via?: ConceptRef;
+  /** Under `maxent`: its probability, given what the candidate has. */
+  probability?: number;
   shortfalls: Shortfall[];
   must: boolean;
   importance: number;

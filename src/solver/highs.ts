@@ -12,8 +12,7 @@ export function loadHighs(): Promise<Highs> {
   return loading;
 }
 
-export async function solveWithHighs(task: Task, improved: (solution: Solution) => void): Promise<Solution> {
-  const highs = await loadHighs();
+export function solveWithHighs(highs: Highs, task: Task, improved: (solution: Solution) => void): Solution {
   const { program, options, deadline } = task;
   const mixed = program.integer.includes(1);
   const size = { numCols: program.cost.length, numRows: program.rowLower.length };

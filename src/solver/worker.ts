@@ -10,7 +10,10 @@ parentPort?.on('message', async (task: Task) => {
     const { solveWithJs } = await import('./js.js');
     report(solveWithJs(task), true);
   } else {
-    const { solveWithHighs } = await import('./highs.js');
-    report(await solveWithHighs(task, (better) => report(better, false)), true);
+    const { loadHighs, solveWithHighs } = await import('./highs.js');
+    report(
+      solveWithHighs(await loadHighs(), task, (better) => report(better, false)),
+      true,
+    );
   }
 });

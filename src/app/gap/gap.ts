@@ -152,11 +152,26 @@ async function pricesFor(
   { costs, courses }: GapOptions,
   warnings: Problem[],
 ): Promise<Pick<Setting, 'cost' | 'courses'>> {
-  if (costs === 'closeness') return { cost: closenessCosts(await snapshot.lattice(), own, new Map()) };
+  if (costs === 'closeness')
+    return { cost: closenessCosts(await snapshot.lattice(), own, await similarTo(snapshot, own)) };
   if (costs === undefined && courses === undefined) return { cost: () => 1 };
   const { readCosts, readCourses } = await import('./prices.js');
   if (costs !== undefined) return { cost: await readCosts(snapshot, costs, warnings) };
   return { cost: () => 0, courses: await readCourses(snapshot, courses ?? [], warnings) };
+}
+
+/** Empty until `relate` has been run. */
+async function similarTo(snapshot: Snapshot, { nodes }: Profile): Promise<Map<number, number>> {
+  const similar = new Map<number, number>();
+  const { PAIRS, loadSimilarities } = await import('../relate/documents.js');
+  if (!snapshot.has(PAIRS)) return similar;
+  const similarities = await loadSimilarities(snapshot);
+  for (const node of nodes) {
+    const { concepts, degrees } = similarities.from(similarities.lattice.conceptOf(node));
+    for (const [at, concept] of concepts.entries())
+      similar.set(concept, Math.max(degrees[at], similar.get(concept) ?? 0));
+  }
+  return similar;
 }
 
 function describeGap(setting: Setting, { nodes, courses, ...found }: FoundGap): Gap {

@@ -1,13 +1,18 @@
 import { close } from '../../matching/closed.js';
 import type { Explanation } from '../../matching/explain.js';
 import { formatFraction, toNumber } from '../../matching/fraction.js';
+import type { FuzzyExplanation } from '../../matching/fuzzy/explain.js';
+import type { MaxentExplanation } from '../../matching/maxent/explain.js';
 import { overlap, weigh } from '../../matching/overlap.js';
 import type { Problem } from '../../model/errors.js';
 import { findProfile, type ProfileRef } from '../profiles/find.js';
 import type { Session } from '../session.js';
 import { loadMeasure, type MeasureOptions } from './measures.js';
 
-export interface MatchResult extends Explanation {
+/** `fuzzy` and `maxent` add fields of their own. */
+type EdgeFields = Partial<Omit<FuzzyExplanation & MaxentExplanation, keyof Explanation | 'warnings'>>;
+
+export interface MatchResult extends Explanation, EdgeFields {
   given: { id: string; label?: string };
   requested: { id: string; label?: string };
   measure: string;

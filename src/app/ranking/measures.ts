@@ -7,8 +7,9 @@ import type { Measure } from '../../search/measure.js';
 import { overlapMeasure } from '../../search/overlap-measure.js';
 import type { Snapshot } from '../snapshot.js';
 import { loadWeights } from '../weights/sets.js';
+import type { EdgeOptions } from './edges.js';
 
-export interface MeasureOptions {
+export interface MeasureOptions extends EdgeOptions {
   /** `fit` by default. */
   measure?: string;
   /** The active set by default. */
@@ -19,7 +20,17 @@ type Loader = (snapshot: Snapshot, weights: Weights, options: MeasureOptions) =>
 
 const overlap = (name: OverlapMeasure): [string, Loader] => [name, (_, weights) => overlapMeasure(name, weights)];
 
-const BUILT_IN = new Map<string, Loader>([...OVERLAP_MEASURES.map(overlap)]);
+const fuzzy = (name: 'fuzzy' | 'fuzzy-balanced'): [string, Loader] => [
+  name,
+  async (_, weights) => (await import('../../search/edges/fuzzy.js')).fuzzyMeasure(name, weights),
+];
+
+const BUILT_IN = new Map<string, Loader>([
+  ...OVERLAP_MEASURES.map(overlap),
+  fuzzy('fuzzy'),
+  fuzzy('fuzzy-balanced'),
+  ['maxent', async (_, weights, options) => (await import('./edges.js')).loadMaxent(weights, options)],
+]);
 
 export function builtInMeasure(name: string): Loader | undefined {
   return BUILT_IN.get(name);

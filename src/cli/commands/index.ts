@@ -13,6 +13,7 @@ import { profileCommands } from './profiles.js';
 import { rankingCommands } from './ranking.js';
 import { serveCommands } from './serve.js';
 import { storeCommands } from './store.js';
+import { termsCommands } from './terms.js';
 import { weightsCommands } from './weights.js';
 
 /** In the order of the help. */
@@ -25,6 +26,7 @@ export const COMMANDS: AnyCommand[] = [
   ...pipelineCommands,
   ...rankingCommands,
   ...gapCommands,
+  ...termsCommands,
   ...weightsCommands,
   ...measureCommands,
   ...extractCommands,

@@ -79,6 +79,7 @@ export function renderMatch(result: MatchResult): string {
     `${named(given)} for ${named(requested)}\n${measure} ${score(result.score)} with ${weights} weights (inverse ${score(result.inverse)})`,
     broken.length > 0 && `Not eligible, so left out of rankings: ${broken.join('; ')}.`,
     table(['', 'Requirement', 'Adds>', 'Why'], rows),
+    result.notes?.join('\n'),
   );
 }
 
@@ -97,6 +98,11 @@ export const rankingCommands = [
     options: [
       { flags: '-k, --k <n>', help: 'how many (default: 10)', type: 'number' },
       ...MEASURE_OPTIONS,
+      {
+        flags: '--rerank <n>',
+        help: 'for maxent: how many of the best by fuzzy are scored (default: 200 candidates or 30 requests)',
+        type: 'number',
+      },
       {
         flags: '--min <score>',
         help: 'the lowest score to include; 0 includes those that score nothing',
