@@ -164,7 +164,7 @@ describe('completeness', () => {
 });
 
 test('a conjunction may have 20,000 operands', () => {
-  const operands = Array.from({ length: 20_000 }, (_, at) => some(`r${at}`));
+  const operands = Array.from({ length: 20_000 }, (_, at) => some('r', `urn:c${at}`));
   expect(liesUnder(and(...operands), and(...operands.slice(1)))).toBe(true);
 });
 

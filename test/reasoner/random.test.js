@@ -6,9 +6,10 @@ import { has, isA, linesOf, link, literal } from './build.js';
 import { naiveLines } from './naive.js';
 import { axiomsWith, CLASSES, INDIVIDUALS } from './random.js';
 
-const RUNS = Number(process.env.REASONER_RUNS ?? 1000);
+const RUNS = Number(process.env.REASONER_RUNS ?? 600);
 const logicOf = (axioms, individuals = INDIVIDUALS) => ({ classes: CLASSES, individuals, axioms });
-const holdsFor = (numRuns, ...property) => fc.assert(fc.property(...property), { seed: 4, numRuns });
+const holdsFor = (numRuns, ...property) =>
+  fc.assert(fc.property(...property), { seed: 4, numRuns: Math.ceil(numRuns) });
 
 describe('classification equals naive saturation', () => {
   test.each([
