@@ -3,13 +3,16 @@ import { lazy } from './calls.js';
 import type { Export } from './export.js';
 import { gapCalls } from './gap/calls.js';
 import { graphCalls } from './graph/calls.js';
+import { learningCalls } from './learning/calls.js';
 import { logicCalls } from './logic/calls.js';
 import { mixCalls } from './mixes/calls.js';
 import { ontologyCalls } from './ontology/calls.js';
 import { pipelineCalls } from './pipeline/calls.js';
 import { profileCalls } from './profiles/calls.js';
 import { rankingCalls } from './ranking/calls.js';
+import { relateCalls } from './relate/calls.js';
 import { Session } from './session.js';
+import { standingCalls } from './standing/calls.js';
 import { termsCalls } from './terms/calls.js';
 import { weightsCalls } from './weights/calls.js';
 import { workbenchCalls } from './workbench/calls.js';
@@ -23,10 +26,13 @@ export function knowledgeBase(session: Session) {
     ...logicCalls(session),
     ...profileCalls(session),
     ...rankingCalls(session),
+    ...standingCalls(session),
     ...gapCalls(session),
     ...termsCalls(session),
     ...weightsCalls(session),
     ...mixCalls(session),
+    ...relateCalls(session),
+    ...learningCalls(session),
     ...workbenchCalls(session),
     ...pipelineCalls(session),
     ...graphCalls(session),

@@ -23,6 +23,8 @@ export interface Matched extends ConceptRef {
   contribution: number;
   /** The candidate's skill that meets it. */
   via?: ConceptRef;
+  /** Where `via` is only similar: to what degree. */
+  similarity?: number;
   /** Whether the request names it, rather than something below it. */
   stated: boolean;
   text: string;
@@ -32,8 +34,12 @@ export interface Matched extends ConceptRef {
 export interface Requirement extends ConceptRef {
   /** The concept, where this is a blow-up of it. */
   base?: ConceptRef;
-  /** `partly` means that the concept is held, but short of its years, level or other values. */
-  status: 'met' | 'partly' | 'missing';
+  /**
+   * `partly` means that the concept is held, but short of its years, level or other values; `similar`, that it is
+   * lacking but `via` earns part of its credit, to the degree `similarity`.
+   */
+  status: 'met' | 'partly' | 'similar' | 'missing';
+  similarity?: number;
   /** Its part of the score, with its share of the broader concepts above it. These add up to the score. */
   contribution: number;
   /** What lacking it costs in `fit`. These add up to 1 - fit. */
@@ -55,6 +61,10 @@ export interface Explanation {
   conditions: Condition[];
   /** Whether all conditions are met. Who is not eligible has a score, but no place in a ranking. */
   eligible: boolean;
+  /** Under `related` and learned measures: how much of the request is met, and how much of the candidate asked for. */
+  sides?: { met: number; asked: number };
+  /** Under a learned measure: the candidate's mean best score for other jobs, and what it multiplies the odds by. */
+  hub?: { score: number; typical: number; lift: number };
 }
 
 /** Explains any score that is proportional to the weight that the two filters share. */

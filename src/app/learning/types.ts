@@ -31,11 +31,13 @@ export interface JudgmentOptions {
 export interface LearnOptions extends JudgmentOptions {
   /** The name of the new weight set and measure. Without it nothing is stored. It is never activated. */
   save?: string;
+  /** Lets `save` replace the active weight set. */
+  force?: boolean;
   /** Keeps every ranking under `fit`, or proves that no weights can. */
   exact?: boolean;
   /** The weights to start from. */
   from?: string;
-  /** The measure to fit. By default `related` once `relate` has run, and `fit` with `inverse` before. */
+  /** The measure to fit. By default `related` once `relate` has run, and `balanced` before. */
   measure?: string;
   /** Into how many parts the requests are split for `heldOut`. 5 by default; with `exact`, none. */
   folds?: number;
@@ -98,6 +100,10 @@ export interface HeldOut extends MeasuredQuality {
   requests: number;
   /** The same measure before learning. */
   before: Quality & { measure: string; weights: string };
+  /** What ranks today without any flag: `fit` with the active weights. */
+  default: Quality & { weights: string };
+  /** `fit` with the learned weights, which is what activating them gives. */
+  weightsAlone: Quality;
   /** In nDCG@10, over `before`. */
   gain: { value: number; interval: Interval };
 }

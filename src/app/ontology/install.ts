@@ -62,7 +62,22 @@ export interface Installation
   onProgress?: OnProgress;
 }
 
-export function unchangedResult(version: Version, dryRun?: boolean): ImportResult {
+/**
+ * An import that makes no new version. It prunes if asked to, and remembers other bytes with the same meaning, so that
+ * tomorrow's need not read them.
+ */
+export async function keepVersion(
+  snapshot: Snapshot,
+  current: Version,
+  { digest, keep = Infinity, dryRun }: Pick<Installation, 'digest' | 'keep' | 'dryRun'>,
+): Promise<{ result: ImportResult; change?: Change }> {
+  const result = unchangedResult(current, dryRun);
+  const versions = await snapshot.versions();
+  if (dryRun || (digest === current.digest && versions.length <= keep)) return { result };
+  return { result, change: { documents: prunedVersions(snapshot, versions, { ...current, digest }, keep) } };
+}
+
+function unchangedResult(version: Version, dryRun?: boolean): ImportResult {
   const { conceptCount, blowUpCount, complete, warnings } = version;
   const diff = countChanges({ added: [], removed: [], moved: [], relabelled: [] }, 0);
   return {
@@ -119,13 +134,7 @@ export async function planInstallation(
   if (edited) documents.overlay = [jsonSection(overlay)];
   const sourceHash = storeOntology(snapshot, source, documents);
   const sameSources = current?.source === sourceHash && sameFlags(current, plan);
-  if (sameSources && !edited && !restores && current.compiler === COMPILER) {
-    // Other bytes with the same meaning: remember them, so that tomorrow's import need not read them.
-    const renewed = versions.map((entry) => (entry === current ? { ...entry, digest: plan.digest } : entry));
-    const change =
-      plan.digest !== current.digest && !dryRun ? { documents: { versions: [jsonSection(renewed)] } } : undefined;
-    return { result: unchangedResult(current, dryRun), change };
-  }
+  if (sameSources && !edited && !restores && current.compiler === COMPILER) return keepVersion(snapshot, current, plan);
 
   const ontology = await withOverlay(source, overlay, previous, warn);
   const { allowUnsatisfiable, blowUp, lenient, sources, digest } = plan;
@@ -143,7 +152,9 @@ export async function planInstallation(
     onProgress,
   });
   if (previous && !plan.force && reread.roles.size > 0) {
-    refuse(roleRefusal(reread.roles, [previous, (await snapshot.names()).naming], [lattice, ontology]));
+    refuse(
+      roleRefusal(reread.roles, reread.idleRoles, [previous, (await snapshot.names()).naming], [lattice, ontology]),
+    );
   }
 
   const number = restores?.version ?? Math.max(0, ...versions.map(({ version }) => version)) + 1;
@@ -161,6 +172,9 @@ export async function planInstallation(
   };
   if (dryRun) return { result: { ...result, changes: { ...changes, profiles: reread.affected.sample } } };
 
+  const related =
+    snapshot.has('relate/settings') &&
+    (await (await import('../relate/plan.js')).relateAgain(snapshot, lattice, ontology, { warn, onProgress }));
   onProgress?.({ step: 'indexing' });
   const version: Version = {
     version: number,
@@ -177,13 +191,16 @@ export async function planInstallation(
     lenient,
     ...counts,
     // What concerns the profiles of the day is not repeated by later, unchanged imports.
-    warnings: warnings.filter(({ code }) => code !== 'profiles-flagged').slice(0, WARNINGS_KEPT),
+    warnings: warnings
+      .filter(({ code }) => !['profiles-flagged', 'values-unused', 'similarities-outdated'].includes(code))
+      .slice(0, WARNINGS_KEPT),
   };
   const population = reread.population();
   for (const pool of POOLS) documents[`pool/${pool}`] = population[pool].serialize();
   Object.assign(
     documents,
     { [latticeDocument(version)]: [jsonSection(lattice.compiled)], realiser: realiser && [jsonSection(realiser)] },
+    related,
     takeRarity(population, snapshot.head.revision),
     await grownDictionary(snapshot, lattice, ontology),
     prunedVersions(

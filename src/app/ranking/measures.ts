@@ -27,6 +27,7 @@ const fuzzy = (name: 'fuzzy' | 'fuzzy-balanced'): [string, Loader] => [
 
 const BUILT_IN = new Map<string, Loader>([
   ...OVERLAP_MEASURES.map(overlap),
+  ['related', async (snapshot, weights) => (await import('../learning/learned.js')).loadRelated(snapshot, weights)],
   fuzzy('fuzzy'),
   fuzzy('fuzzy-balanced'),
   ['maxent', async (_, weights, options) => (await import('./edges.js')).loadMaxent(weights, options)],
@@ -37,7 +38,7 @@ export function builtInMeasure(name: string): Loader | undefined {
 }
 
 export function measureNames(snapshot: Snapshot): string[] {
-  return [...BUILT_IN.keys(), ...snapshot.list('measures/')];
+  return [...BUILT_IN.keys(), ...snapshot.list('measures/'), ...snapshot.list('learned/')];
 }
 
 export async function loadMeasure(
@@ -45,6 +46,8 @@ export async function loadMeasure(
   options: MeasureOptions,
 ): Promise<{ measure: Measure; weights: Weights }> {
   const name = options.measure ?? 'fit';
+  if (snapshot.has(`learned/${name}`))
+    return (await import('../learning/learned.js')).loadLearned(snapshot, name, options);
   const weights = await loadWeights(snapshot, options.weights);
   const load = BUILT_IN.get(name);
   if (load) return { measure: await load(snapshot, weights, options), weights };

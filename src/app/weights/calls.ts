@@ -10,6 +10,7 @@ export function weightsCalls(session: Session) {
       show: lazy(session, async () => (await manage()).showWeights),
       use: lazy(session, async () => (await manage()).useWeights),
       set: lazy(session, async () => (await manage()).setWeights),
+      diff: lazy(session, async () => (await import('../learning/diff.js')).diffWeights),
       delete: lazy(session, async () => (await manage()).deleteWeights),
       refresh: lazy(session, async () => (await manage()).refreshWeights),
     }),

@@ -4,6 +4,7 @@ import { jsonSection } from '../../model/columns.js';
 import { LatticematchError } from '../../model/errors.js';
 import type { ConceptRef } from '../../model/profile.js';
 import { compareText, quoted } from '../../model/text.js';
+import { forgetLearned } from '../learning/names.js';
 import { checkSavedName, usageError, wholeNumber } from '../options.js';
 import type { Session } from '../session.js';
 import { takeRarity } from './rarity.js';
@@ -74,7 +75,7 @@ export async function setWeights(
   { from }: { from?: string } = {},
 ): Promise<{ name: string; count: number }> {
   checkSavedName(name);
-  if (file === undefined && from === undefined) {
+  if (file === undefined ? from === undefined : typeof file !== 'string') {
     throw usageError('A weight set needs a file or --from.', 'Pass a table with the columns concept and weight.');
   }
   const { readWeightsFile } = await import('./file.js');
@@ -89,6 +90,7 @@ export async function setWeights(
       others: from === 'rarity' ? 'rarity' : (stored?.others ?? 'one'),
       origin: { file, from, savedAt: new Date().toISOString() },
     });
+    Object.assign(documents, forgetLearned(snapshot, name));
     return { change: { documents }, result: { name, count: Object.keys(listed).length } };
   });
 }
@@ -102,7 +104,8 @@ export function deleteWeights(session: Session, name: string): Promise<{ deleted
         remedy: 'Activate another with "latticematch weights use" first.',
       });
     }
-    return { change: { documents: { [weightsDocument(name)]: undefined } }, result: { deleted: name } };
+    const documents = { [weightsDocument(name)]: undefined, ...forgetLearned(snapshot, name) };
+    return { change: { documents }, result: { deleted: name } };
   });
 }
 

@@ -4,6 +4,7 @@ import { demoCommands } from './demo.js';
 import { extractCommands } from './extract.js';
 import { gapCommands } from './gap.js';
 import { graphCommands } from './graph.js';
+import { learningCommands } from './learning.js';
 import { logicCommands } from './logic.js';
 import { measureCommands } from './measure.js';
 import { ontologyCommands } from './ontology.js';
@@ -11,7 +12,9 @@ import { overlayCommands } from './overlay.js';
 import { pipelineCommands } from './pipeline.js';
 import { profileCommands } from './profiles.js';
 import { rankingCommands } from './ranking.js';
+import { relateCommands } from './relate.js';
 import { serveCommands } from './serve.js';
+import { standingCommands } from './standing.js';
 import { storeCommands } from './store.js';
 import { termsCommands } from './terms.js';
 import { weightsCommands } from './weights.js';
@@ -25,10 +28,13 @@ export const COMMANDS: AnyCommand[] = [
   ...profileCommands,
   ...pipelineCommands,
   ...rankingCommands,
+  ...standingCommands,
   ...gapCommands,
   ...termsCommands,
   ...weightsCommands,
   ...measureCommands,
+  ...relateCommands,
+  ...learningCommands,
   ...extractCommands,
   ...serveCommands,
   ...decisionCommands,
