@@ -120,7 +120,8 @@ export class Weights {
     return this.units[concept];
   }
 
-  private divisor(node: Node): number {
+  /** What the weight of its concept is divided by. */
+  divisor(node: Node): number {
     if (this.flat || node < this.lattice.size) return 1;
     const grid = this.lattice.gridOf(this.lattice.conceptOf(node));
     const restricted = grid.digits(this.lattice.cellOf(node)).flatMap((digit, axis) => (digit > 0 ? axis : []));

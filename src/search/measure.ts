@@ -17,6 +17,8 @@ export interface RankQuery {
   where?: Where;
   offset: number;
   limit: number;
+  /** Asks only how many are above this score and how many have it, whatever k is. The page must be empty. */
+  against?: Score;
 }
 
 export interface Ranked {
@@ -34,6 +36,8 @@ export interface Ranking {
   results: Ranked[];
   /** The size of the whole answer. */
   total: number;
+  /** The answer to `against`, among those that `min` lets in. */
+  counts?: { better: number; equal: number };
   warnings?: Problem[];
 }
 

@@ -61,7 +61,7 @@ export function mixMeasure(name: string, lattice: Lattice, parts: MixPart[], pla
           if (fixed?.[at] === 0) continue;
           const own = scorerOf(at).bounds(part);
           for (let row = 0; row < bounds.length; row++) {
-            const bound = own[row] <= 1 ? own[row] : 1;
+            const bound = Number.isNaN(own[row]) ? 1 : own[row];
             // Where the shares differ from row to row, a mean is still no higher than its highest term.
             bounds[row] = fixed ? bounds[row] + fixed[at] * bound : Math.max(bounds[row], bound);
           }

@@ -45,7 +45,7 @@ export class Pool {
     const segment = Segment.open(sections.slice(0, Segment.sectionCount));
     if (parseSection<{ index: number }>(header).index !== INDEX_FORMAT)
       return new Pool(lattice, [partOf(lattice, segment)]);
-    const index = openIndex(lattice, segment, sections.slice(Segment.sectionCount));
+    const index = openIndex(sections.slice(Segment.sectionCount));
     return new Pool(lattice, [{ segment, index, dead: new Set() }]);
   }
 

@@ -53,7 +53,8 @@ async function fromTable(source: Source): Promise<PartDraft[]> {
   const table = await readTable(source, { required: ['share'] });
   const columns = PART_KEYS.map((key) => table.column(key));
   const stray = table.columns.find((name, at) => name !== '' && !columns.includes(at));
-  if (stray) throw invalidMix(`It has a column ${quoted(stray)}.`, `Use only ${PART_KEYS.join(', ')}.`, table);
+  if (stray)
+    throw invalidMix(`It has a column ${quoted(stray)}.`, `Use only ${PART_KEYS.join(', ')}.`, { file: table.file });
   const drafts: PartDraft[] = [];
   for await (const rows of table.rows()) {
     for (const row of rows) {

@@ -36,7 +36,7 @@ export async function setMix(session: Session, name: string, input: string | rea
   checkSavedName(name);
   const file = typeof input === 'string' ? input : undefined;
   if (!file && !Array.isArray(input)) throw usageError('A measure needs parts.', 'Pass a file, or a list of parts.');
-  const drafts: PartDraft[] = file ? await readMixFile(file) : asList(input).map((fields) => ({ fields }));
+  const drafts: PartDraft[] = file ? await readMixFile(file) : (input as PartInput[]).map((fields) => ({ fields }));
   if (drafts.length === 0 || drafts.length > MOST_PARTS)
     throw invalidMix(`It has ${drafts.length} parts.`, `List 1 to ${MOST_PARTS}.`, { file });
   return session.update(async (snapshot) => {

@@ -6,6 +6,7 @@ import type { TopOptions, TopResult } from '../../app/ranking/top.js';
 import { messageOf } from '../../model/errors.js';
 import { command, MEASURE_OPTIONS, type OptionSpec, SCOPE_OPTIONS } from '../command.js';
 import { named, paragraphs, score, table } from '../render.js';
+import { ALL_OPTIONS, type AllOptions, renderTopAll, runTopAll } from './standing.js';
 
 export interface DescribedOptions {
   concept?: string[];
@@ -117,11 +118,13 @@ export const rankingCommands = [
         choices: ['index', 'cypher'],
       },
       ...DESCRIBED_OPTIONS,
+      ...ALL_OPTIONS,
     ],
-    run: async ({ kb }, [name]: [string?], options: TopOptions & DescribedOptions) => {
+    run: async (context, [name]: [string?], options: TopOptions & DescribedOptions & AllOptions) => {
+      if (options.all || options.threads !== undefined) return runTopAll(context, name, options);
       const ref = profileRef(name, options);
-      return (await kb()).top(ref, options);
+      return (await context.kb()).top(ref, options);
     },
-    render: renderTop,
+    render: (result) => ('requests' in result ? renderTopAll(result) : renderTop(result)),
   }),
 ];

@@ -16,7 +16,7 @@ import { LatticematchError, type Problem } from '../../model/errors.js';
 import type { Profile } from '../../model/profile.js';
 import { counted, listed } from '../../model/text.js';
 import type { Measure, Ranking, RankQuery } from '../measure.js';
-import { type Entry, leading, pageOf } from '../rank-by-bounds.js';
+import { type Entry, rankScored } from '../rank-by-bounds.js';
 import { fuzzyMeasure } from './fuzzy.js';
 
 export interface MaxentOptions extends ModelOptions {
@@ -61,7 +61,14 @@ export function maxentMeasure(weights: Weights, options: MaxentOptions): Measure
   function rank(query: RankQuery): Ranking {
     const { anchor, pools, k, min } = query;
     const count = options.rerank ?? Math.max(RERANKED[anchor.kind], 2 * k);
-    const first = fuzzyMeasure('fuzzy', weights).rank({ ...query, k: count + 1, min: 0, offset: 0, limit: count });
+    const first = fuzzyMeasure('fuzzy', weights).rank({
+      ...query,
+      k: count + 1,
+      min: 0,
+      offset: 0,
+      limit: count,
+      against: undefined,
+    });
     const own = anchor.kind === 'requested' ? valuer(anchor) : undefined;
     const warnings = own ? modelWarnings(modelFor(lattice, anchor, options), anchor) : [ACROSS_REQUESTS];
     const entries: Entry[] = [];
@@ -91,7 +98,7 @@ export function maxentMeasure(weights: Weights, options: MaxentOptions): Measure
         remedy: 'Raise --rerank to score more.',
       });
     }
-    return { ...pageOf(leading(entries, k), query), warnings };
+    return { ...rankScored(entries, query), warnings };
   }
 
   return {

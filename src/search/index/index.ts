@@ -1,12 +1,27 @@
-/** The inverted index of one segment: for each concept, the rows whose filter holds it. */
+/** The inverted index of one segment: for each term, the entries whose filter holds it. It knows no weights. */
 import type { Lattice } from '../../lattice/lattice.js';
-import { bytesOf, type Sections, viewOf } from '../../model/columns.js';
+import { bytesOf, jsonSection, parseSection, type Sections, viewOf } from '../../model/columns.js';
 import type { Segment } from '../../profiles/segment.js';
+import { buildBlocks } from './block-layout.js';
+import { BlockPostings } from './blocks.js';
+import { similarityOrder } from './clusters.js';
+import { distinctRows, type Entries, entriesOf } from './entries.js';
+import { buildLists, openLists } from './lists.js';
+import type { Postings } from './postings.js';
+import { RowReader } from './row-reader.js';
 
 /** An index stored under another number is built again from its segment. */
-export const INDEX_FORMAT = 0;
+export const INDEX_FORMAT = 1;
+
+/** With fewer entries, adding up plain lists is as quick as pruning. */
+const BLOCKS_FROM = 4096;
+
+export type Layout = 'lists' | 'blocks';
 
 export interface SegmentIndex {
+  layout: Layout;
+  entries: Entries;
+  postings: Postings;
   /** How many rows hold the concept. */
   holders(concept: number): number;
   /** Adds `amount` to `sums[row]` for each row that holds the concept. */
@@ -14,28 +29,40 @@ export interface SegmentIndex {
   serialize(): Sections;
 }
 
-export function buildIndex(lattice: Lattice, segment: Segment): SegmentIndex {
-  const { concepts, nodeStart } = segment.columns;
-  const starts = new Uint32Array(lattice.size + 1);
-  for (let row = 0; row < segment.size; row++) {
-    for (const concept of lattice.reach(concepts, nodeStart[row], nodeStart[row + 1])) starts[concept + 1]++;
-  }
-  for (let concept = 0; concept < lattice.size; concept++) starts[concept + 1] += starts[concept];
-  const rows = new Uint32Array(starts[lattice.size]);
-  const next = starts.slice();
-  for (let row = 0; row < segment.size; row++) {
-    for (const concept of lattice.reach(concepts, nodeStart[row], nodeStart[row + 1])) rows[next[concept]++] = row;
-  }
-  return openIndex(lattice, segment, [bytesOf(starts), bytesOf(rows)]);
+/** The layout follows from the size, unless one is asked for. */
+export function buildIndex(lattice: Lattice, segment: Segment, wanted?: Layout): SegmentIndex {
+  const reader = RowReader.of(lattice);
+  const { columns } = segment;
+  const holders = (wanted ? wanted === 'blocks' : segment.size >= BLOCKS_FROM)
+    ? new Uint32Array(reader.termCount)
+    : undefined;
+  const distinct = distinctRows(lattice, segment, holders);
+  const blocked = holders && distinct.firsts.length >= (wanted ? 1 : BLOCKS_FROM);
+  const entries = entriesOf(distinct, blocked ? similarityOrder(columns, distinct) : undefined);
+  const postings = blocked ? buildBlocks(reader, columns, entries, holders) : buildLists(reader, columns, entries);
+  return indexOf(blocked ? 'blocks' : 'lists', entries, postings);
 }
 
-export function openIndex(_lattice: Lattice, _segment: Segment, sections: Sections): SegmentIndex {
-  const [starts, rows] = sections.map((section) => viewOf(section, 4));
+export function openIndex([header, starts, rows, ...postings]: Sections): SegmentIndex {
+  return indexOf(parseSection<Layout>(header), { starts: viewOf(starts, 4), rows: viewOf(rows, 4) }, postings);
+}
+
+function indexOf(layout: Layout, entries: Entries, sections: Sections): SegmentIndex {
+  const { starts, rows } = entries;
+  const size = starts.length - 1;
+  const postings = layout === 'blocks' ? new BlockPostings(size, sections) : openLists(size, sections);
   return {
-    holders: (concept) => starts[concept + 1] - starts[concept],
+    layout,
+    entries,
+    postings,
+    holders: (concept) => postings.holders(concept),
     addTo(sums, concept, amount) {
-      for (let at = starts[concept]; at < starts[concept + 1]; at++) sums[rows[at]] += amount;
+      if (postings.holders(concept) === 0) return;
+      const list = postings.entriesWith(concept);
+      if (size === rows.length) for (let at = 0; at < list.length; at++) sums[rows[list[at]]] += amount;
+      else
+        for (const entry of list) for (let at = starts[entry]; at < starts[entry + 1]; at++) sums[rows[at]] += amount;
     },
-    serialize: () => sections,
+    serialize: () => [jsonSection(layout), bytesOf(starts), bytesOf(rows), ...postings.serialize()],
   };
 }
