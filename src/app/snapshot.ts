@@ -223,7 +223,9 @@ export class Snapshot {
 export async function createResolver(lattice: Lattice, realiser: RealiserDocument | undefined): Promise<Resolver> {
   if (!realiser) return { lattice };
   const { createRealiser } = await import('../reasoner/index.js');
-  return { lattice, inference: createInference(createRealiser(realiser.logic), realiser.definingRoles) };
+  const { spellingOf } = await import('../profiles/literals.js');
+  const { logic, definingRoles } = realiser;
+  return { lattice, inference: createInference(createRealiser(logic), definingRoles, spellingOf(logic.axioms)) };
 }
 
 export function noOntology(location: string): LatticematchError {

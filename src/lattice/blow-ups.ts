@@ -26,7 +26,8 @@ type Constraints = Map<number, Allowed>;
 export function compileBlowUps(
   ontology: Ontology,
   order: Pick<CompiledLattice, 'parents' | 'labels'>,
-  conceptOf: (iri: Iri) => number | undefined,
+  /** The concepts on which a class's restrictions fall; -1 is `owl:Thing`. */
+  heirsOf: (iri: Iri) => number[],
   warn: (problem: Problem) => void,
 ): BlowUps {
   const restrictions = findRestrictions(ontology.axioms);
@@ -36,23 +37,25 @@ export function compileBlowUps(
   const own = new Map<number, [number, Allowed][]>();
   for (const restriction of restrictions) {
     const role = roleIndex.get(restriction.role);
-    const concept = restriction.class === THING ? -1 : conceptOf(restriction.class);
-    if (role === undefined || concept === undefined) continue;
-    own.set(concept, [...(own.get(concept) ?? []), [role, restriction.allowed]]);
+    if (role === undefined) continue;
+    for (const concept of restriction.class === THING ? [-1] : heirsOf(restriction.class)) {
+      own.set(concept, [...(own.get(concept) ?? []), [role, restriction.allowed]]);
+    }
   }
+  const functional = functionalRoles(ontology);
 
   const grids: CompiledAxis[][] = [[]];
   const gridByKey = new Map([['[]', 0]]);
   const gridByConstraints = new Map<Constraints, number>();
   const constraints: Constraints[] = [];
-  const universal = combine(own.get(-1) ?? [], roles);
+  const universal = combine(own.get(-1) ?? [], roles, functional);
   const gridOf = order.parents.map((parents, concept) => {
     const inherited = [...new Set(parents.length > 0 ? parents.map((parent) => constraints[parent]) : [universal])];
     const stated = own.get(concept);
     const mine =
       inherited.length === 1 && !stated
         ? inherited[0]
-        : combine([...inherited.flatMap((above) => [...above]), ...(stated ?? [])], roles);
+        : combine([...inherited.flatMap((above) => [...above]), ...(stated ?? [])], roles, functional);
     constraints[concept] = mine;
     let grid = gridByConstraints.get(mine);
     if (grid !== undefined) return grid;
@@ -114,23 +117,45 @@ function describeRole({ annotations, orders }: Ontology, iri: Iri, object: boole
   };
 }
 
-function combine(entries: [number, Allowed][], roles: BlowUpRole[]): Constraints {
+function functionalRoles({ axioms }: Ontology): Set<unknown> {
+  const roles = new Set<unknown>();
+  for (const axiom of axioms) {
+    if (axiom.type === 'functionalDataRole' || (axiom.type === 'roleTrait' && axiom.trait === 'functional')) {
+      roles.add(axiom.role);
+    }
+  }
+  return roles;
+}
+
+function combine(entries: [number, Allowed][], roles: BlowUpRole[], functional: Set<unknown>): Constraints {
   const combined: Constraints = new Map();
-  for (const [role, allowed] of entries) {
-    const before = combined.get(role);
-    combined.set(role, before && before !== allowed ? narrow(roles[role], before, allowed) : allowed);
+  for (const [index, allowed] of entries) {
+    const [role, before] = [roles[index], combined.get(index)];
+    combined.set(
+      index,
+      before && before !== allowed ? narrow(role, before, allowed, functional.has(role.iri)) : allowed,
+    );
   }
   return combined;
 }
 
-/** Restrictions that share no value are met by several values at once: the higher counts, or any of them. */
-function narrow(role: BlowUpRole, a: Allowed, b: Allowed): Allowed {
+/**
+ * Two restrictions on one role. Unless it is functional they may be met by two different values, so the result must
+ * not promise more than the tighter of them does: the higher threshold counts, or any of the unordered values.
+ */
+function narrow(role: BlowUpRole, a: Allowed, b: Allowed, functional: boolean): Allowed {
   const both = intersect(a, b);
-  if (sizeOf(both) > 0) return both;
+  const shared = sizeOf(both);
   const [first, second] = [listOf(a), listOf(b)];
-  if (!first || !second) return first ? a : b;
-  if (!isOrdered(role)) return { values: [...first, ...second] };
-  const lowest = (values: Value[]) => Math.min(...values.map((value) => rankOf(role, value)));
+  if (shared > 0 && (functional || !first || !second || shared === Math.min(first.length, second.length))) return both;
+  if (!first || !second) {
+    const [list, open] = first ? [first, b] : [second, a];
+    const beyond = list && role.numeric && 'min' in open && list.every((value) => Number(value) < open.min);
+    return beyond ? { values: [Math.max(...list.map(Number))] } : first ? a : b;
+  }
+  if (!isOrdered(role)) return { values: [...new Set([...first, ...second])] };
+  const lowest = (values: Value[] = []) => Math.min(...values.map((value) => rankOf(role, value)));
+  if (shared > 0 && lowest(listOf(both)) === Math.max(lowest(first), lowest(second))) return both;
   return lowest(first) > lowest(second) ? a : b;
 }
 

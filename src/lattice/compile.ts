@@ -1,6 +1,7 @@
 /** Turns an ontology and what it entails into a lattice. */
 import type { Problem } from '../model/errors.js';
 import type { Ontology } from '../model/ontology.js';
+import type { Value } from '../model/profile.js';
 import { compareText, counted, listed } from '../model/text.js';
 import type { Iri } from '../model/vocabulary.js';
 import type { Classification } from '../reasoner/types.js';
@@ -8,6 +9,7 @@ import { compileBlowUps } from './blow-ups.js';
 import type { CompiledLattice, Retired } from './compiled.js';
 import { labelOf } from './labels.js';
 import { compileOrder } from './order.js';
+import { literalValue } from './restrictions.js';
 
 export function compileLattice(
   ontology: Ontology,
@@ -33,6 +35,12 @@ export function compileLattice(
   });
   const labels = iris.map((iri) => labelOf(iri, annotations[iri]));
   const { parents } = order;
+  const blowUps = compileBlowUps(
+    ontology,
+    { parents, labels },
+    heirs(ontology, classification, order.elementOf, indexOf),
+    warn,
+  );
   return {
     iris,
     labels,
@@ -40,12 +48,49 @@ export function compileLattice(
     categories: iris.map((iri) => annotations[iri]?.category ?? null),
     parents,
     aliases,
-    ...compileBlowUps(ontology, { parents, labels }, conceptOf, warn),
+    ...blowUps,
     edges: compileEdges(ontology, conceptOf, warn),
     individuals: Object.fromEntries(
       [...classification.types].map(([individual, types]) => [individual, types.flatMap((t) => conceptOf(t) ?? [])]),
     ),
+    individualValues: statedValues(ontology, new Set(blowUps.roles.map(({ iri }) => iri))),
     retired,
+  };
+}
+
+function statedValues({ axioms }: Ontology, roles: Set<Iri>): CompiledLattice['individualValues'] {
+  const found = new Map<Iri, Record<Iri, Value[]>>();
+  for (const axiom of roles.size > 0 ? axioms : []) {
+    if (axiom.type !== 'dataAssertion' && axiom.type !== 'roleAssertion') continue;
+    const { role, subject } = axiom;
+    if (typeof role !== 'string' || !roles.has(role)) continue;
+    const value = 'value' in axiom ? literalValue(axiom.value) : 'object' in axiom ? axiom.object : undefined;
+    const before = found.get(subject);
+    if (value !== undefined) found.set(subject, { ...before, [role]: [...(before?.[role] ?? []), value] });
+  }
+  return found.size > 0 ? Object.fromEntries(found) : undefined;
+}
+
+/** A class that is no concept still hands its restrictions down: to the first concepts below it, or to all (-1). */
+function heirs(
+  { classes }: Ontology,
+  { supers, topEquivalents }: Classification,
+  elementOf: Int32Array,
+  indexOf: Map<Iri, number>,
+): (iri: Iri) => number[] {
+  let subs: number[][] | undefined;
+  return (iri) => {
+    const start = indexOf.get(iri);
+    if (start === undefined) return [];
+    if (elementOf[start] >= 0) return [elementOf[start]];
+    if (topEquivalents.includes(iri)) return [-1];
+    if (!subs) {
+      subs = classes.map(() => []);
+      for (const [sub, above] of supers.entries()) for (const sup of above) subs[sup].push(sub);
+    }
+    const reached = new Set([start]);
+    for (const input of reached) if (elementOf[input] < 0) for (const sub of subs[input]) reached.add(sub);
+    return [...reached].map((input) => elementOf[input]).filter((concept) => concept >= 0);
   };
 }
 

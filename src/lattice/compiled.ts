@@ -55,5 +55,7 @@ export interface CompiledLattice {
   edges: [number, number, number][];
   /** The concepts that the ontology's own individuals belong to. */
   individuals: Record<Iri, number[]>;
+  /** What the ontology states of its individuals, by role, for the roles that blow concepts up. */
+  individualValues?: Record<Iri, Record<Iri, Value[]>>;
   retired: Record<Iri, Retired>;
 }

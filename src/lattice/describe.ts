@@ -31,7 +31,7 @@ export function nodeIri(lattice: Lattice, node: Node): Iri {
 
 /** The node behind the IRI of a concept, of a retired concept with one successor, or of a blow-up of either. */
 export function nodeByIri(lattice: Lattice, iri: Iri): Node | undefined {
-  if (!iri.startsWith(BLOW_UP)) return lattice.follow(iri);
+  if (!iri.startsWith(BLOW_UP) || lattice.find(iri) !== undefined) return lattice.follow(iri);
   const parsed = parseBlowUp(iri);
   const concept = parsed && lattice.follow(parsed.base);
   if (!parsed || concept === undefined) return undefined;

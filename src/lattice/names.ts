@@ -1,10 +1,11 @@
 /** Looks concepts and roles up by whatever people call them. */
 import { LatticematchError } from '../model/errors.js';
 import type { Annotations } from '../model/ontology.js';
-import type { Node } from '../model/profile.js';
+import type { Node, Value } from '../model/profile.js';
 import { listed, nameKey, quoted } from '../model/text.js';
 import { type Iri, localName } from '../model/vocabulary.js';
-import { describeNode, nodeByIri, nodeIri } from './describe.js';
+import { describeNode, nodeByIri, nodeIri, restrictionPhrase } from './describe.js';
+import { type Axis, digitFor, digitOf } from './grid.js';
 import { allNames, labelOf } from './labels.js';
 import type { Lattice } from './lattice.js';
 import { nearMisses } from './near-misses.js';
@@ -24,6 +25,7 @@ type Tier = 'label' | 'code' | 'local' | 'synonym';
 
 /** Finding near misses reads every label, so a file with a million unknown names gets them for the first few. */
 const SUGGESTIONS_IN_A_ROW = 20;
+const LONGEST_BLOW_UP_LABEL = 2000;
 
 export class Names {
   readonly lattice: Lattice;
@@ -33,6 +35,7 @@ export class Names {
   private aliasesOf?: Map<number, Iri[]>;
   private roleTable?: Table<Iri>;
   private individualTable?: Table<Iri>;
+  private phrases?: Table<[Axis, Value]>;
   private suggested = { since: 0, count: 0 };
 
   /** `load` is called only once a name is not a concept's IRI. */
@@ -51,13 +54,15 @@ export class Names {
     return language ? labelOf(iri, this.naming.annotations[iri], language) : this.lattice.labels[concept];
   }
 
-  /** All that the name may mean: none, one, or the choices. A blow-up is found by its IRI. */
+  /** All that the name may mean: none, one, or the choices. A blow-up is found by its IRI or its label. */
   candidates(name: string): Node[] {
     const direct = this.lattice.find(name) ?? nodeByIri(this.lattice, name) ?? this.byPrefixedName(name);
     if (direct !== undefined) return [direct];
     const key = nameKey(name);
     const found = this.byKey(key, false);
-    return found.length > 0 ? found : this.byKey(withoutSpaces(key), true);
+    if (found.length > 0) return found;
+    const squeezed = this.byKey(withoutSpaces(key), true);
+    return squeezed.length > 0 || !this.lattice.blowsUp ? squeezed : this.byBlowUpLabel(name);
   }
 
   /** The one node of that name. Throws with the choices or with near misses. */
@@ -118,6 +123,22 @@ export class Names {
     return name.includes(':') ? nodeByIri(this.lattice, this.expand(name)) : undefined;
   }
 
+  /** "Java, at least 3 years, in science": any name of a concept, and then a phrase for each role. */
+  private byBlowUpLabel(name: string): Node[] {
+    const { lattice } = this;
+    const cut = name.lastIndexOf(',');
+    if (cut < 1 || name.length > LONGEST_BLOW_UP_LABEL) return [];
+    this.phrases ??= phrasesOf(lattice);
+    const meanings = this.phrases.get(withoutSpaces(nameKey(name.slice(cut + 1))));
+    if (!meanings) return [];
+    return this.candidates(name.slice(0, cut).trim()).flatMap((node) => {
+      const [concept, cell] = [lattice.conceptOf(node), lattice.cellOf(node)];
+      return meanings
+        .filter(([axis]) => lattice.gridOf(concept).axes.includes(axis) && digitOf(axis, cell) === 0)
+        .map(([axis, value]) => lattice.node(concept, cell + axis.stride * digitFor(axis, value)));
+    });
+  }
+
   private byKey(key: string, squeezed: boolean): number[] {
     const at = (tier: Tier) => this.table(tier, squeezed).get(key);
     let found = [...new Set([...(at('label') ?? []), ...(at('code') ?? at('local') ?? [])])];
@@ -128,9 +149,16 @@ export class Names {
   }
 
   private byIriInAnyCase(key: string): number[] {
-    const wanted = this.expand(key).toLowerCase();
+    const { lattice } = this;
+    const prefix = Object.keys(this.naming.prefixes).find((known) => key.startsWith(`${known.toLowerCase()}:`));
+    const wanted = this.expand(prefix ? prefix + key.slice(prefix.length) : key).toLowerCase();
     const concepts = this.table('local', false).get(nameKey(localName(wanted))) ?? [];
-    return concepts.filter((concept) => this.lattice.iris[concept].toLowerCase() === wanted);
+    const alias = Object.keys(concepts.length > 0 ? lattice.compiled.aliases : {}).find(
+      (iri) => iri.toLowerCase() === wanted,
+    );
+    return concepts.filter(
+      (concept) => lattice.iris[concept].toLowerCase() === wanted || concept === lattice.find(alias ?? ''),
+    );
   }
 
   private table(tier: Tier, squeezed: boolean): Table {
@@ -209,6 +237,15 @@ function namesIn(tier: Tier, iri: Iri, annotations: Annotations = {}): string[] 
   if (tier === 'synonym') return Object.values(annotations.synonyms ?? {}).flat();
   if (tier === 'code') return annotations.code === undefined ? [] : [annotations.code];
   return [localName(iri)];
+}
+
+function phrasesOf({ grids }: Lattice): Table<[Axis, Value]> {
+  const table: Table<[Axis, Value]> = new Map();
+  for (const axis of grids.flatMap(({ axes }) => axes)) {
+    for (const value of axis.values)
+      enter(table, withoutSpaces(nameKey(restrictionPhrase(axis, value))), [axis, value]);
+  }
+  return table;
 }
 
 function enter<T>(table: Table<T>, key: string, value: T): void {

@@ -1,7 +1,7 @@
 /** Finds what an ontology says about the values of roles: `C ⊑ ∃role.V`, where V is a list or a range. */
 import type { Axiom, ClassExpression, DataRange, Literal } from '../model/axioms.js';
 import type { Value } from '../model/profile.js';
-import { type Iri, OWL, XSD } from '../model/vocabulary.js';
+import { type Iri, OWL, THING, XSD } from '../model/vocabulary.js';
 
 /** A finite list, or bounds that narrow a list inherited from above. */
 export type Allowed = { values: Value[] } | { min: number; max: number; integer: boolean };
@@ -30,68 +30,130 @@ function bounds(name: string, min: number, max: number): [Iri, [number, number]]
   return [XSD + name, [min, max]];
 }
 
+export const isIntegerType = (datatype: Iri) => INTEGER_BOUNDS.has(datatype);
+export const isNumericType = (datatype: Iri) => isIntegerType(datatype) || FRACTIONAL.has(datatype);
+
 export function literalValue({ value, datatype }: Literal): Value {
-  const numeric = INTEGER_BOUNDS.has(datatype) || FRACTIONAL.has(datatype);
-  return numeric && Number.isFinite(Number(value)) ? Number(value) : value;
+  return isNumericType(datatype) && Number.isFinite(Number(value)) ? Number(value) : value;
 }
 
+/** What the names of classes and datatypes stand for, as far as that bounds a role's values. */
+interface Definitions {
+  enumerations: Map<Iri, Allowed>;
+  datatypes: Map<Iri, DataRange>;
+}
+
+type Inclusion = [Iri, ClassExpression];
+
+/** The restrictions that classes state. A role's range, and a `∀` on the same class, bound the value that `∃` promises. */
 export function findRestrictions(axioms: Axiom[]): Restriction[] {
-  const inclusions: [Iri, ClassExpression][] = [];
-  const enumerations = new Map<Iri, Iri[]>();
-  const datatypes = new Map<Iri, DataRange>();
+  const inclusions = inclusionsIn(axioms, false);
+  if (inclusions.length === 0) return [];
+  const definitions: Definitions = { enumerations: enumerationsIn(axioms, inclusions), datatypes: new Map() };
+  for (const axiom of axioms) {
+    if (axiom.type === 'datatypeDefinition') definitions.datatypes.set(axiom.datatype, axiom.range);
+  }
+  const limits = new Map<string, Allowed>();
+  const limit = (owner: Iri, role: Iri, allowed: Allowed | undefined) => {
+    if (allowed) limits.set(`${owner} ${role}`, allOf([limits.get(`${owner} ${role}`), allowed]) as Allowed);
+  };
+  for (const axiom of axioms) {
+    if (axiom.type === 'dataRange') limit(THING, axiom.role, literalsIn(axiom.range, definitions.datatypes, 0));
+    else if (axiom.type === 'range' && typeof axiom.role === 'string') {
+      limit(THING, axiom.role, individualsIn(axiom.class, definitions.enumerations));
+    }
+  }
+  for (const [owner, sup] of inclusions) {
+    if (typeof sup !== 'string' && (sup.type === 'all' || sup.type === 'dataAll') && typeof sup.role === 'string') {
+      limit(owner, sup.role, valuesIn(sup, definitions));
+    }
+  }
+  return inclusions.flatMap(([owner, sup]) => {
+    const found = restrictionIn(sup, definitions);
+    if (!found) return [];
+    const bounds = limits.size === 0 ? [] : [THING, owner].map((where) => limits.get(`${where} ${found.role}`));
+    const allowed = allOf([found.allowed, ...bounds]);
+    return allowed ? { ...found, class: owner, allowed } : [];
+  });
+}
+
+/** What each named class is stated to lie under: the expressions, and with `named` also the names. */
+function inclusionsIn(axioms: Axiom[], named: boolean): Inclusion[] {
+  const inclusions: Inclusion[] = [];
   const include = (sub: ClassExpression, sup: ClassExpression): void => {
-    if (typeof sub !== 'string' || typeof sup === 'string') return;
-    if (sup.type === 'and') for (const part of sup.of) include(sub, part);
-    else if (sup.type === 'oneOf') enumerations.set(sub, sup.individuals);
+    if (sub === sup || (typeof sup === 'string' && !named)) return;
+    if (typeof sub !== 'string') for (const part of sub.type === 'or' ? sub.of : []) include(part, sup);
+    else if (typeof sup !== 'string' && sup.type === 'and') for (const part of sup.of) include(sub, part);
     else inclusions.push([sub, sup]);
   };
   for (const axiom of axioms) {
     if (axiom.type === 'subClass') include(axiom.sub, axiom.sup);
-    else if (axiom.type === 'datatypeDefinition') datatypes.set(axiom.datatype, axiom.range);
+    else if (axiom.type === 'disjointUnion') include(axiom.union, { type: 'or', of: axiom.classes });
     else if (axiom.type === 'equivalentClasses') {
-      const defined = axiom.classes.filter((expression) => typeof expression !== 'string');
-      for (const sub of axiom.classes) for (const sup of defined) include(sub, sup);
+      const sups = axiom.classes.filter((expression) => named || typeof expression !== 'string');
+      for (const sub of axiom.classes) for (const sup of sups) include(sub, sup);
     }
   }
-  const found: Restriction[] = [];
-  const visit = (owner: Iri, expression: ClassExpression): void => {
-    const restriction = restrictionIn(expression, enumerations, datatypes);
-    if (restriction) found.push({ class: owner, ...restriction });
-  };
-  for (const [sub, sup] of inclusions) visit(sub, sup);
+  return inclusions;
+}
+
+/** The classes that lie within a list of individuals, by their own definition or through others. */
+function enumerationsIn(axioms: Axiom[], stated: Inclusion[]): Map<Iri, Allowed> {
+  const found = new Map<Iri, Allowed>();
+  if (!stated.some(([, sup]) => individualsIn(sup, found))) return found;
+  const inclusions = inclusionsIn(axioms, true);
+  for (let round = 0, changed = true; changed && round < DEEPEST_DEFINITION; round++) {
+    changed = false;
+    for (const [sub, sup] of inclusions) {
+      const [before, values] = [found.get(sub), individualsIn(sup, found)];
+      // Two names may be one individual, so lists are not intersected: the shortest stands.
+      if (!values || (before && sizeOf(before) <= sizeOf(values))) continue;
+      found.set(sub, values);
+      changed = true;
+    }
+  }
   return found;
 }
 
+/** The role for which an expression promises a value. `allowed` is absent where that may be any. */
 function restrictionIn(
   expression: ClassExpression,
-  enumerations: Map<Iri, Iri[]>,
-  datatypes: Map<Iri, DataRange>,
-): Omit<Restriction, 'class'> | undefined {
+  definitions: Definitions,
+): { role: Iri; object: boolean; allowed?: Allowed } | undefined {
   if (typeof expression === 'string') return undefined;
   if (expression.type === 'or') {
     // ∃r.{a} ⊔ ∃r.{b} is ∃r.{a, b}.
-    const parts = expression.of.map((part) => restrictionIn(part, enumerations, datatypes));
+    const parts = expression.of.map((part) => restrictionIn(part, definitions));
     const [first] = parts;
-    const allowed = unionOf(parts.map((part) => (part?.role === first?.role ? part?.allowed : undefined)));
-    return first && allowed && { ...first, allowed };
+    if (!first || parts.some((part) => part?.role !== first.role)) return undefined;
+    return { ...first, allowed: unionOf(parts.map((part) => part?.allowed)) };
   }
   if (!('role' in expression) || typeof expression.role !== 'string') return undefined;
   const { type, role } = expression;
   const atLeastOne = 'count' in expression && expression.count > 0 && type !== 'max' && type !== 'dataMax';
   if (type !== 'some' && type !== 'dataSome' && !atLeastOne) return undefined;
-  const object = 'filler' in expression;
-  const allowed = object
-    ? individualsIn(expression.filler, enumerations)
-    : 'range' in expression && literalsIn(expression.range, datatypes, 0);
-  return allowed ? { role, object, allowed } : undefined;
+  return { role, object: 'filler' in expression, allowed: valuesIn(expression, definitions) };
 }
 
-function individualsIn(filler: ClassExpression, enumerations: Map<Iri, Iri[]>): Allowed | undefined {
-  if (typeof filler !== 'string' && filler.type === 'or') {
-    return unionOf(filler.of.map((part) => individualsIn(part, enumerations)));
-  }
-  const values = typeof filler === 'string' ? enumerations.get(filler) : filler.type === 'oneOf' && filler.individuals;
-  return values && values.length > 0 ? { values } : undefined;
+function valuesIn(restriction: Exclude<ClassExpression, Iri>, definitions: Definitions): Allowed | undefined {
+  if ('filler' in restriction) return individualsIn(restriction.filler, definitions.enumerations);
+  return 'range' in restriction ? literalsIn(restriction.range, definitions.datatypes, 0) : undefined;
+}
+
+function individualsIn(filler: ClassExpression, enumerations: Map<Iri, Allowed>): Allowed | undefined {
+  if (typeof filler === 'string') return enumerations.get(filler);
+  if (filler.type === 'oneOf') return filler.individuals.length > 0 ? { values: filler.individuals } : undefined;
+  if (filler.type !== 'or' && filler.type !== 'and') return undefined;
+  const parts = filler.of.map((part) => individualsIn(part, enumerations));
+  return filler.type === 'or' ? unionOf(parts) : allOf(parts);
+}
+
+/** What several bounds on one value leave. Where that is nothing, as names may be aliases, the first stands. */
+function allOf(parts: (Allowed | undefined)[]): Allowed | undefined {
+  const known = parts.filter((part) => part !== undefined);
+  if (known.length < 2) return known[0];
+  const shared = known.reduce(intersect);
+  return sizeOf(shared) > 0 ? shared : known[0];
 }
 
 function literalsIn(range: DataRange, datatypes: Map<Iri, DataRange>, depth: number): Allowed | undefined {

@@ -83,6 +83,14 @@ export function declaredKinds(reading: Reading, known?: Pick<Ontology, 'objectRo
   graph.pairs(TYPE, (subject, type) => {
     if (type >= 0) kinds[subject] |= given[type] || (isReserved(graph.name(type)) ? 0 : Kind.individual);
   });
+  // A name that lists literals, or restricts a datatype, is a datatype even where nothing declares it.
+  const undeclaredDatatype = (node: Node) => {
+    if (graph.isIri(node) && kinds[node] === 0) kinds[node] |= Kind.datatype;
+  };
+  graph.pairs(`${OWL}onDatatype`, undeclaredDatatype);
+  graph.pairs(`${OWL}oneOf`, (node, list) => {
+    if (list >= 0 && (graph.values(list, `${RDF}first`)[0] ?? 0) < 0) undeclaredDatatype(node);
+  });
   graph.pairs(`${RDFS}subClassOf`, (sub, sup) => {
     for (const node of [sub, sup]) {
       if (!graph.isIri(node) || kinds[node] & Kind.class) continue;

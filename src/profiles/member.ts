@@ -4,7 +4,7 @@ import type { Lattice } from '../lattice/lattice.js';
 import { RETIREMENTS } from '../lattice/names.js';
 import { LatticematchError } from '../model/errors.js';
 import type { Kind, Node, StoredIndividual, StoredValue, Value } from '../model/profile.js';
-import { listed } from '../model/text.js';
+import { listed, quoted } from '../model/text.js';
 import { type Iri, localName } from '../model/vocabulary.js';
 import type { Inference } from './infer.js';
 import { settle } from './values.js';
@@ -31,16 +31,37 @@ export function memberNodes(reading: Reading, member: StoredIndividual): MemberN
   const { individuals } = lattice.compiled;
   if (member.iri !== undefined && Object.hasOwn(individuals, member.iri)) concepts.push(...individuals[member.iri]);
   const values = new Map<Iri, Settled>();
-  for (const concept of concepts) settleValues(reading, concept, member, values);
+  const valued = withKnownValues(lattice, member);
+  for (const concept of concepts) settleValues(reading, concept, valued, values);
 
   const inferred = reading.inference ? inferConcepts(reading, reading.inference, member, concepts, values) : [];
-  for (const concept of inferred) settleValues(reading, concept, member, values);
+  for (const concept of inferred) settleValues(reading, concept, valued, values);
   const all = [...concepts, ...inferred];
   if (all.length === 0 && member.types.length === 0) reading.lapse(untyped(member));
   for (const role of all.length > 0 && member.roles ? Object.keys(member.roles) : []) {
-    if (!values.has(role) && !reading.inference?.defines(role)) reading.note(unused(role, lattice.labels[all[0]]));
+    if (values.has(role)) continue;
+    // A role that grades other concepts is meant to grade this one too, unless it has earned the member a class.
+    const idle = inferred.length === 0 && lattice.compiled.roles.some(({ iri }) => iri === role);
+    if (idle || !reading.inference?.defines(role)) reading.note(unused(role, lattice.labels[all[0]]));
+    else noteMisfits(reading, role, member.roles?.[role] ?? []);
   }
   return all.flatMap((concept, at) => nodesOf(lattice, concept, values, at >= concepts.length));
+}
+
+/** A member that is one of the ontology's individuals has the values stated there, where it states none itself. */
+function withKnownValues({ compiled: { individualValues } }: Lattice, member: StoredIndividual): StoredIndividual {
+  if (member.iri === undefined || !individualValues || !Object.hasOwn(individualValues, member.iri)) return member;
+  return { ...member, roles: { ...individualValues[member.iri], ...member.roles } };
+}
+
+/** Such a value meets no definition: 4.5 is not among the integers from 3 upward. */
+function noteMisfits({ inference, note }: Reading, role: Iri, values: StoredValue[]): void {
+  for (const value of values) {
+    const expected = typeof value === 'object' ? undefined : inference?.spelling.expected(role, value);
+    if (!expected) continue;
+    const reason = `${quoted(String(value))} is not ${expected}, so as a value of ${localName(role)} it meets no definition.`;
+    note(new LatticematchError('value-of-other-type', reason, { remedy: `State ${expected}.` }));
+  }
 }
 
 /** The concept behind a stored IRI. */
@@ -128,7 +149,12 @@ function inferConcepts(
   for (const { axis, values } of settled.values()) individual = withValue(individual, axis, values);
   const answer = inference.typesOf(individual);
   if (answer.contradictory) {
-    reading.lapse(contradiction(concepts.map((concept) => lattice.labels[concept])));
+    reading.lapse(
+      contradiction(
+        concepts.map((concept) => lattice.labels[concept]),
+        member,
+      ),
+    );
     return [];
   }
   const closure = (types: Iri[]) => new Set(lattice.reach(types.flatMap((iri) => lattice.find(iri) ?? [])));
@@ -172,6 +198,7 @@ function unused(role: Iri, label: string): LatticematchError {
     `${label} is not graded by ${localName(role)}, so that value has no effect.`,
     {
       remedy: 'Leave it out, or restrict the role on that concept in the ontology.',
+      details: { role },
     },
   );
 }
@@ -182,10 +209,13 @@ function cappedAt(stated: string, highest: Value): LatticematchError {
   });
 }
 
-function contradiction(labels: string[]): LatticematchError {
+function contradiction(labels: string[], { roles = {} }: StoredIndividual): LatticematchError {
+  const shown = (value: StoredValue) =>
+    typeof value === 'object' ? localName(value.iri ?? value.types[0] ?? 'something') : JSON.stringify(value);
+  const facts = Object.entries(roles).map(([role, values]) => `${localName(role)} ${values.map(shown).join(' and ')}`);
   return new LatticematchError(
     'contradictory-member',
-    `By the ontology, nothing can be ${listed(labels)} as described.`,
+    `By the ontology, nothing can be ${listed(labels) || 'a member'} ${facts.length > 0 ? `with ${listed(facts)}` : 'as described'}.`,
     {
       remedy: 'State them as separate members, or correct the values.',
     },

@@ -13,8 +13,11 @@ export interface Resolver {
   inference?: Inference;
 }
 
-/** Hears of what is not used as stated. `lapsed` means that it is not used at all. It may throw. */
-export type Listener = (finding: LatticematchError, lapsed: boolean) => void;
+/**
+ * Hears of what is not used as stated, and in which of the members. `lapsed` means that it is not used at all.
+ * It may throw.
+ */
+export type Listener = (finding: LatticematchError, lapsed: boolean, member?: number) => void;
 
 export function resolveProfile(resolver: Resolver, stored: StoredProfile, listener?: Listener): Profile {
   const { id, kind, label, attributes } = stored;
@@ -31,16 +34,18 @@ export function resolveProfile(resolver: Resolver, stored: StoredProfile, listen
   if (nodes && !stored.exclude && !stored.anyOf) return profile;
 
   const lapsed = new Set<string>();
+  let member: number | undefined;
   const reading: Reading = {
     ...resolver,
     kind,
     lapse(error) {
-      listener?.(error, true);
+      listener?.(error, true, member);
       lapsed.add(error.reason);
     },
-    note: (error) => listener?.(error, false),
+    note: (error) => listener?.(error, false, member),
   };
-  if (!nodes) addMembers(reading, stored.members, profile);
+  if (!nodes) addMembers(reading, stored.members, profile, (at) => (member = at));
+  member = undefined;
   const nodesOf = (iris: Iri[]) =>
     iris.flatMap((iri) => {
       const node = nodeByIri(resolver.lattice, iri);
@@ -66,16 +71,23 @@ function plainNodes(lattice: Lattice, { members }: StoredProfile): Node[] | unde
   return nodes;
 }
 
-function addMembers(reading: Reading, members: StoredProfile['members'], profile: Profile): void {
+function addMembers(
+  reading: Reading,
+  members: StoredProfile['members'],
+  profile: Profile,
+  entering: (member: number) => void,
+): void {
   const stated: [MemberNode, StoredMember?][] = [];
   const inferred: typeof stated = [];
-  for (const member of members) {
+  for (let at = 0; at < members.length; at++) {
+    const member = members[at];
     const concept = typeof member === 'string' && !reading.inference ? reading.lattice.find(member) : undefined;
     if (concept !== undefined) {
       stated.push([{ node: concept, inferred: false, statedAxes: 0 }]);
       continue;
     }
     const described = typeof member === 'string' ? { types: [member] } : member;
+    entering(at);
     const found = memberNodes(reading, described);
     // A member that only the reasoner could place stands for itself.
     const placed = found.some((entry) => !entry.inferred);

@@ -1,5 +1,4 @@
 /** Turns a draft into the form that is stored: every name looked up, and every field checked. */
-import { parseQuantity } from '../io/numbers.js';
 import type { BlowUpRole } from '../lattice/compiled.js';
 import { parseBlowUp } from '../lattice/describe.js';
 import type { Names } from '../lattice/names.js';
@@ -8,7 +7,7 @@ import { LatticematchError } from '../model/errors.js';
 import type { StoredIndividual, StoredMember, StoredProfile, StoredValue, Value } from '../model/profile.js';
 import { compareText, listed, nameKey, quoted } from '../model/text.js';
 import { type Iri, localName } from '../model/vocabulary.js';
-import { allowedValues } from './values.js';
+import { allowedValues, quantityIn } from './values.js';
 
 /** In UTF-8. Both stores index ids, and their keys are limited. */
 export const LONGEST_ID = 1000;
@@ -90,7 +89,7 @@ function stateIndividual(names: Names, draft: DraftIndividual): StoredIndividual
   const punned = draft.iri !== undefined && draft.types.length === 0 && names.lattice.follow(draft.iri) !== undefined;
   for (const name of punned ? [draft.iri as string] : draft.types) {
     const iri = names.resolveIri(name);
-    const blowUp = parseBlowUp(iri);
+    const blowUp = names.lattice.find(iri) === undefined ? parseBlowUp(iri) : undefined;
     individual.types.push(blowUp?.base ?? iri);
     for (const [role, value] of blowUp?.values ?? []) roles.push([role, [value]]);
   }
@@ -144,7 +143,9 @@ function axisValue(names: Names, role: BlowUpRole, stated: DraftValue): StoredVa
   const text = typeof stated === 'object' ? (stated.iri ?? stated.types[0] ?? '') : String(stated);
   const axes = names.lattice.grids.flatMap((grid) => grid.axes.filter((axis) => axis.role === role));
   const values = [...new Set(axes.flatMap((axis) => axis.values))];
-  const found = role.numeric ? parseQuantity(text) : namedValue(role, values, names.expand(text));
+  const found = role.numeric
+    ? quantityIn(`${role.name} ${role.label}`, text)
+    : namedValue(role, values, names.expand(text));
   if (found !== undefined) return role.object ? { iri: String(found), types: [] } : found;
   throw new LatticematchError('value-out-of-range', `${quoted(text)} is not a value of ${role.name}.`, {
     remedy: `Use one of ${allowedValues({ role, values })}, or leave it out.`,

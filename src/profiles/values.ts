@@ -1,4 +1,5 @@
 /** Fits a stated value to the values that an axis allows. */
+import { parseQuantity } from '../io/numbers.js';
 import { isDuration } from '../lattice/blow-ups.js';
 import { valueLabel } from '../lattice/describe.js';
 import type { Axis } from '../lattice/grid.js';
@@ -30,6 +31,17 @@ export function settle(axis: Axis, stated: Value, kind: Kind, conceptLabel: stri
     remedy: `Use one of ${allowedValues(axis)}, or leave it out.`,
     details: { role: role.iri, allowed: values },
   });
+}
+
+const OTHER_UNIT = /month|week|day|hour/i;
+const IN_WORDS = /\p{L}\.? ?\+?$/u;
+
+/** The number in a text such as "5 years" or "12 months". The unit must be that of the role, which `name` tells. */
+export function quantityIn(name: string, text: string): number | undefined {
+  const unit = /year/i.test(name) ? undefined : OTHER_UNIT.exec(name)?.[0];
+  const bare = unit ? text.replace(new RegExp(`${unit}s?\\b`, 'i'), '') : text;
+  const inYears = IN_WORDS.test(bare.replace(/or more\s*$/i, '').trim());
+  return inYears && (unit || /level|grade|complexity/i.test(name)) ? undefined : parseQuantity(bare);
 }
 
 export function allowedValues({ role, values }: Pick<Axis, 'role' | 'values'>): string {

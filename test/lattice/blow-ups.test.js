@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { open } from '../../src/index.js';
+import { joinOf, meetOf } from '../../src/lattice/bounds.js';
 import { nodeByIri, nodeIri, nodeLabel } from '../../src/lattice/describe.js';
 import { expand, filterOf, filterSize, implies, nodeChildren, nodeParents } from '../../src/lattice/filter.js';
+import { Names } from '../../src/lattice/names.js';
 import { EX, graded, latticeOf, turtleOf } from '../support/kb.js';
 import { scratch } from '../support/scratch.js';
 import { golden, ratio } from '../support/shared.js';
@@ -69,6 +71,32 @@ test('on random orders, parents and children are the covering relation, and an I
       for (const parent of covers) expect(nodeChildren(lattice, parent)).toContain(node);
       expect(filterSize(lattice, filterOf(lattice, [node]))).toBe(above.get(node).length + 1);
       expect(nodeByIri(lattice, nodeIri(lattice, node))).toBe(node);
+    }
+  }
+});
+
+test('join and meet are the least upper and greatest lower bounds, and every label leads back to its node', async () => {
+  const narrowed = graded('A', 'years', [1, 2, 3]) + graded('B', 'years', [2, 3]) + graded('B', 'area', ['art', 'law']);
+  const turtles = [
+    turtleOf({ A: [], B: ['A'], C: ['A'], D: ['B', 'C'] }, narrowed + graded('C', 'area', ['law', 'tax'])),
+    ...upTo(4).map((seed) => randomWorld(seed, { concepts: 4 }).turtle),
+  ];
+  for (const turtle of turtles) {
+    const lattice = await latticeOf(turtle);
+    const names = new Names(lattice, () => ({ annotations: {}, prefixes: {} }));
+    const nodes = allNodes(lattice);
+    const above = new Map(nodes.map((node) => [node, new Set(expand(lattice, filterOf(lattice, [node])))]));
+    const extremes = (a, b, under) => {
+      const bounds = nodes.filter((node) => under(a, node) && under(b, node));
+      return new Set(bounds.filter((node) => !bounds.some((other) => other !== node && under(other, node))));
+    };
+    const some = nodes.filter((_, at) => at % Math.ceil(nodes.length / 30) === 0);
+    for (const a of some) {
+      expect(names.candidates(nodeLabel(lattice, a))).toEqual([a]);
+      for (const b of some) {
+        expect(new Set(joinOf(lattice, a, b))).toEqual(extremes(a, b, (x, y) => above.get(x).has(y)));
+        expect(new Set(meetOf(lattice, a, b))).toEqual(extremes(a, b, (x, y) => above.get(y).has(x)));
+      }
     }
   }
 });

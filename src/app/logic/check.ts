@@ -8,6 +8,7 @@ import type { OnProgress } from '../../model/progress.js';
 import { counted } from '../../model/text.js';
 import type { Iri } from '../../model/vocabulary.js';
 import { toIndividual } from '../../profiles/infer.js';
+import { type Spelling, spellingOf } from '../../profiles/literals.js';
 import { current } from '../../profiles/member.js';
 import { settle } from '../../profiles/values.js';
 import { type Checker, createChecker, renderAxiom } from '../../reasoner/index.js';
@@ -63,7 +64,7 @@ export async function check(session: Session, options: CheckOptions = {}): Promi
     }
     for (const { axiom, individuals } of checker.violations) violationOf(axiom, individuals);
 
-    const brokenBy = memberChecker(lattice, checker);
+    const brokenBy = memberChecker(lattice, checker, spellingOf(logic.axioms));
     const checked = { individuals: logic.individuals.length, profiles: 0, members: 0 };
     for await (const batch of snapshot.store.scan()) {
       if ((await snapshot.store.head()).indexed !== snapshot.head.indexed) throw new Stale('profiles');
@@ -91,14 +92,18 @@ export async function check(session: Session, options: CheckOptions = {}): Promi
   });
 }
 
-function memberChecker(lattice: Lattice, checker: Checker): (member: StoredIndividual, kind: Kind) => Axiom[] {
+function memberChecker(
+  lattice: Lattice,
+  checker: Checker,
+  spelling: Spelling,
+): (member: StoredIndividual, kind: Kind) => Axiom[] {
   const answers = new Map<string, Axiom[]>();
   return (member, kind) => {
     const key = JSON.stringify([kind, member.iri, member.types, member.roles]);
     let broken = answers.get(key);
     if (!broken) {
       if (answers.size >= REMEMBERED) answers.clear();
-      broken = checker.brokenBy(toIndividual(asScored(lattice, current(lattice, member), kind)));
+      broken = checker.brokenBy(toIndividual(asScored(lattice, current(lattice, member), kind), spelling));
       answers.set(key, broken);
     }
     return broken;

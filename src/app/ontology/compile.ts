@@ -11,7 +11,7 @@ import type { OnProgress } from '../../model/progress.js';
 import { counted, listed } from '../../model/text.js';
 import type { Iri } from '../../model/vocabulary.js';
 import { classify, definingRoles, justify, realiserAxioms, renderAxiom } from '../../reasoner/index.js';
-import type { Classification } from '../../reasoner/types.js';
+import type { Classification, Logic } from '../../reasoner/types.js';
 import type { RealiserDocument } from '../snapshot.js';
 
 /** Raise it when the same sources would compile to something else, so that the next import does its work again. */
@@ -65,10 +65,24 @@ export function compileOntology(ontology: Ontology, options: CompileOptions): Co
     warn(empty.toProblem());
   }
   if (previous) Object.assign(compiled.retired, retiredSince(previous, ontology));
-  const axioms = realiserAxioms(ontology);
-  const { classes, individuals } = ontology;
-  const realiser = axioms && { logic: { classes, individuals, axioms }, definingRoles: definingRoles(ontology) };
+  const realiser = realiserOf(ontology);
   return { lattice: new Lattice(compiled), realiser, complete: classification.complete, partlyUsed };
+}
+
+/** These can refuse a value, but give the same classes whichever it is. */
+const BLIND_TO_VALUES: Axiom['type'][] = ['domain', 'range', 'dataDomain', 'dataRange', 'functionalDataRole'];
+
+/** What reading profiles needs of an ontology. Nothing, if it needs no reasoning. */
+export function realiserOf({ classes, individuals, axioms: all }: Logic): RealiserDocument | undefined {
+  const axioms = realiserAxioms({ classes, individuals, axioms: all });
+  if (!axioms) return undefined;
+  const telling = axioms.filter(
+    (axiom) => !BLIND_TO_VALUES.includes(axiom.type) && !(axiom.type === 'roleTrait' && axiom.trait === 'functional'),
+  );
+  return {
+    logic: { classes, individuals, axioms },
+    definingRoles: definingRoles({ classes, individuals, axioms: telling }),
+  };
 }
 
 function checkSatisfiable(

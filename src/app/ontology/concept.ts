@@ -1,3 +1,4 @@
+import { joinOf, meetOf } from '../../lattice/bounds.js';
 import { describeNode, nodeLabel, valueLabel } from '../../lattice/describe.js';
 import { nodeChildren, nodeParents } from '../../lattice/filter.js';
 import { inLanguage } from '../../lattice/labels.js';
@@ -74,8 +75,8 @@ export function conceptBounds(session: Session, a: string, b: string): Promise<R
   return session.read(async (snapshot) => {
     const names = await snapshot.names();
     const { lattice } = names;
-    const [first, second] = [a, b].map((name) => lattice.conceptOf(names.resolve(name)));
-    const refs = (concepts: number[]) => concepts.map((concept) => describeNode(lattice, concept));
-    return { join: refs(lattice.join(first, second)), meet: refs(lattice.meet(first, second)) };
+    const [first, second] = [a, b].map((name) => names.resolve(String(name)));
+    const refs = (nodes: Node[]) => nodes.map((node) => describeNode(lattice, node));
+    return { join: refs(joinOf(lattice, first, second)), meet: refs(meetOf(lattice, first, second)) };
   });
 }

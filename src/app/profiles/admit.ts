@@ -22,7 +22,9 @@ export function admit(
 ): { stored: StoredProfile; profile: Profile } {
   const stored = stateProfile(names, draft, source);
   const findings: LatticematchError[] = [];
-  const profile = resolveProfile(resolver, stored, (finding, lapsed) => {
+  const profile = resolveProfile(resolver, stored, (found, lapsed, at) => {
+    const member = at === undefined ? undefined : draft.members[at];
+    const finding = typeof member === 'object' && member.line !== undefined ? found.at({ line: member.line }) : found;
     if (lapsed && finding.code !== 'retired-concept') throw finding;
     findings.push(finding);
   });
