@@ -12,7 +12,8 @@ export function lazy<A extends unknown[], R>(
   let loaded: UseCase<A, R> | undefined;
   return async (...args) => {
     loaded ??= await load();
-    return loaded(session, ...args);
+    // From JavaScript and JSON, null stands for an argument that is left out.
+    return loaded(session, ...(args.map((arg) => arg ?? undefined) as A));
   };
 }
 

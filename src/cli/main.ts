@@ -47,6 +47,12 @@ function fail(error: unknown): void {
   progress.clear();
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
+    // The parser has written its message, and may have stopped before it came to --json.
+    if (error.exitCode !== 0 && process.argv.includes('--json')) {
+      const message = error.code === 'commander.help' ? 'No command is named.' : error.message.replace(/^error: /, '');
+      const usage = { code: 'invalid-usage', message, remedy: 'Add --help to see the usage.' };
+      process.stdout.write(`${JSON.stringify({ error: usage }, null, 2)}\n`);
+    }
     return;
   }
   const { debug, json } = program.opts<GlobalOptions>();

@@ -138,3 +138,52 @@ test('an erased person leaves no byte in the folder, and no ingest or rollback b
   await kb.erase('secret-id', { undo: true });
   expect((await kb.ingest([secret])).stored).toBe(1);
 });
+
+test('a role that would grade nothing that profiles state is as good as removed', async () => {
+  const years = (...concepts) => concepts.map((concept) => graded(concept, 'years', [1, 2, 3])).join('');
+  await load(BASE, years('top', 'side'));
+  await kb.ingest([person('a', { concept: 'leaf', years: 3 }), person('b', { concept: 'side', years: 2 })]);
+  await expect(load(BASE, years('f0'))).rejects.toMatchObject({
+    code: 'role-in-use',
+    details: { roles: [`${EX}years`] },
+  });
+  const { warnings } = await load(BASE, years('top'));
+  expect(warnings).toMatchObject([{ code: 'values-unused', message: expect.stringContaining('1 profile (b)') }]);
+});
+
+test('diff compares a version with the one that it followed', async () => {
+  await expect(kb.diff()).rejects.toMatchObject({ code: 'unknown-version' });
+  await load({ ...BASE, second: [] });
+  await kb.rollback();
+  expect(await kb.diff()).toMatchObject({ from: 2, to: 1 });
+  const { diff } = await load({ ...BASE, third: [] });
+  expect(await kb.diff()).toMatchObject({ from: 1, to: 3, diff });
+});
+
+test('an unchanged import prunes only if it is told how many versions to keep', async () => {
+  const kept = async () => (await kb.status()).versions.map(({ version }) => version);
+  await load({ ...BASE, second: [] });
+  await load({ ...BASE, third: [] });
+  await load({ ...BASE, third: [] }, '# Other bytes');
+  expect(await kept()).toEqual([1, 2, 3]);
+  expect(await load({ ...BASE, third: [] }, '# Other bytes', { keep: 2 })).toMatchObject({ changed: false });
+  expect(await kept()).toEqual([2, 3]);
+  expect((await kb.rollback()).version).toBe(2);
+});
+
+test('a forced erasure does not take a label for an id', async () => {
+  await kb.ingest([{ ...person('p1', 'leaf'), label: 'Ana Berg' }]);
+  await expect(kb.erase('Ana Berg', { force: true })).rejects.toMatchObject({ code: 'not-an-id' });
+  expect(await kb.erase('Ana Berg')).toMatchObject({ id: 'p1', erased: true });
+  await kb.erase(' Zoe\u0308 ', { force: true });
+  expect(await kb.ingest([person('Zo\u00eb', 'leaf')])).toMatchObject({ stored: 0, erased: 1 });
+});
+
+test('an empty list of attribute values matches nobody, and null is an option left out', async () => {
+  await kb.ingest([{ ...person('placed', 'leaf'), attributes: { region: 'AT31' } }]);
+  const total = async (options) => (await kb.top({ kind: 'requested', concepts: ['leaf'] }, options)).total;
+  expect(await total({ where: { region: [] } })).toBe(0);
+  expect([await total(null), await total({ where: null }), await total({ where: { region: ['AT31'] } })]).toEqual([
+    3, 3, 1,
+  ]);
+});

@@ -75,6 +75,13 @@ test.each([
   expect(result.stderr).not.toMatch(/\n\s+at /);
 });
 
+test('with --json, wrong usage is printed as JSON too', async () => {
+  expect(await lm(['top', 'ana', '-k', 'ten', '--json'])).toMatchObject({
+    status: 2,
+    json: { error: { code: 'invalid-usage', message: expect.stringContaining("'ten'") } },
+  });
+});
+
 test('records that are set aside give status 4, with the rest stored', async () => {
   const input = `${many(1)}{"id":"bad","kind":"given","concepts":["Jaav"]}\n`;
   const result = await run(['ingest', '-', '--json', '--store', copyOfStore()], { input });

@@ -2,9 +2,9 @@ import { diffLattices, type LatticeChanges } from '../../lattice/diff.js';
 import { LatticematchError } from '../../model/errors.js';
 import { listed } from '../../model/text.js';
 import { resolveProfile } from '../../profiles/resolve.js';
-import { definingRoles, realiserAxioms } from '../../reasoner/index.js';
 import type { Session } from '../session.js';
 import { createResolver, type Snapshot } from '../snapshot.js';
+import { realiserOf } from './compile.js';
 import { impactTest, Tally } from './impact.js';
 import { countChanges, type DiffCounts } from './install.js';
 import { ontologyDocument, unpackLogic, type Version } from './versions.js';
@@ -25,10 +25,7 @@ export function diffVersions(session: Session, a?: number | string, b?: number |
     const current = await snapshot.version();
     const versions = await snapshot.versions();
     const to = find(versions, b ?? current.version);
-    const from = find(
-      versions,
-      a ?? versions.findLast(({ version }) => version < to.version)?.version ?? to.version - 1,
-    );
+    const from = a === undefined ? replacedBy(versions, to) : find(versions, a);
     const [before, after] = [await resolverOf(snapshot, from), await resolverOf(snapshot, to)];
     const isAffected = impactTest(before.lattice, after.lattice);
     const codec = await snapshot.codec();
@@ -53,6 +50,23 @@ export function diffVersions(session: Session, a?: number | string, b?: number |
   });
 }
 
+/** The version that this one followed, rather than one that was rolled back meanwhile. */
+function replacedBy(versions: Version[], to: Version): Version {
+  const others = versions.filter((other) => other !== to);
+  const earlier = others.filter(({ version }) => version < to.version);
+  const edited = ({ source, previous }: Version) => source === to.source && previous === to.previous;
+  const found =
+    earlier.findLast((other) => other.version === to.previous || edited(other)) ?? earlier.at(-1) ?? others[0];
+  if (found) return found;
+  throw new LatticematchError(
+    'unknown-version',
+    `Only version ${to.version} is kept, so there is nothing to compare.`,
+    {
+      remedy: 'To compare it with new sources, run "latticematch import --dry-run" on them.',
+    },
+  );
+}
+
 function find(versions: Version[], wanted: number | string): Version {
   const found = versions.find(({ version }) => String(version) === String(wanted));
   if (found) return found;
@@ -67,9 +81,5 @@ function find(versions: Version[], wanted: number | string): Version {
 async function resolverOf(snapshot: Snapshot, version: Version) {
   if (version.version === snapshot.head.version) return snapshot.resolver();
   const logic = unpackLogic(await snapshot.sections(ontologyDocument(version.merged, 'logic')));
-  const axioms = realiserAxioms(logic);
-  return createResolver(
-    await snapshot.latticeOf(version),
-    axioms && { logic: { ...logic, axioms }, definingRoles: definingRoles(logic) },
-  );
+  return createResolver(await snapshot.latticeOf(version), realiserOf(logic));
 }

@@ -34,19 +34,20 @@ export function removalRefusal(previous: Lattice, { removed }: LatticeChanges): 
 
 type Roles = Pick<Ontology, 'objectRoles' | 'dataRoles'>;
 
-/** A role is also lost to profiles if it stays declared but no longer blows anything up. */
+/** A role is also lost to profiles if it stays declared but no longer grades anything that they state. */
 export function roleRefusal(
   used: Set<Iri>,
+  idle: Set<Iri>,
   before: [Lattice, Roles],
   after: [Lattice, Roles],
 ): LatticematchError | undefined {
   const standing = ([lattice, { objectRoles, dataRoles }]: [Lattice, Roles], role: Iri) =>
     lattice.compiled.roles.some(({ iri }) => iri === role) ? 2 : Number([...objectRoles, ...dataRoles].includes(role));
-  const lost = [...used].filter((role) => standing(after, role) < standing(before, role));
+  const lost = [...used].filter((role) => idle.has(role) || standing(after, role) < standing(before, role));
   if (lost.length === 0) return undefined;
   return new LatticematchError(
     'role-in-use',
-    `The import would remove roles that profiles use: ${listed(lost.map(localName))}.`,
+    `The import would remove roles that profiles use, or leave them grading nothing that is stated: ${listed(lost.map(localName))}.`,
     {
       remedy: 'Add the file that defines them to the sources. If this is meant, pass --force.',
       details: { roles: lost },

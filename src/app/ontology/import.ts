@@ -13,9 +13,9 @@ import {
   type ImportResult,
   type Installation,
   KEPT_VERSIONS,
+  keepVersion,
   planInstallation,
   sameFlags,
-  unchangedResult,
 } from './install.js';
 import type { Version } from './versions.js';
 
@@ -27,7 +27,7 @@ export interface ImportOptions {
   force?: boolean;
   blowUp?: 'used' | 'full';
   allowUnsatisfiable?: boolean;
-  /** Skips and counts statements that cannot be read. */
+  /** Skips and counts statements with a bad IRI, language tag or string escape. */
   lenient?: boolean;
   /** Follows `owl:imports` over the network. */
   fetchImports?: boolean;
@@ -45,7 +45,7 @@ export async function importOntology(
   const all = (Array.isArray(inputs) && !isQuad(inputs[0]) ? inputs : [inputs]) as ImportSource[];
   if (all.length === 0) throw usageError('There is nothing to import.', 'Name at least one file, folder or URL.');
   const { dryRun, force, fetchImports, onProgress } = options;
-  const keep = wholeNumber('keep', options.keep, KEPT_VERSIONS);
+  wholeNumber('keep', options.keep, KEPT_VERSIONS);
   const flags = {
     blowUp: oneOf('blow-up', options.blowUp, ['used', 'full']) ?? 'used',
     allowUnsatisfiable: options.allowUnsatisfiable === true,
@@ -61,7 +61,7 @@ export async function importOntology(
       const digest = inMemory.length === 0 ? await digestSources(files) : undefined;
       const current = snapshot.head.version > 0 ? await snapshot.version() : undefined;
       if (digest && current?.digest === digest && sameFlags(current, flags) && current.compiler === COMPILER) {
-        return { result: unchangedResult(current, dryRun) };
+        return keepVersion(snapshot, current, { digest, keep: options.keep, dryRun });
       }
       const read = await readOntology([...files, ...inMemory], { lenient: flags.lenient, fetchImports, onProgress });
       // With owl:imports, followed or not, the named files alone do not decide the ontology.
@@ -72,7 +72,7 @@ export async function importOntology(
         sources: files.map(({ name }) => name),
         digest: selfContained ? digest : undefined,
         ...flags,
-        keep,
+        keep: options.keep,
         force,
         dryRun,
         onProgress,

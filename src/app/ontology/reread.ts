@@ -5,7 +5,7 @@ import type { Ontology } from '../../model/ontology.js';
 import type { Profile, StoredProfile, StoredValue } from '../../model/profile.js';
 import type { OnProgress } from '../../model/progress.js';
 import { counted, listed } from '../../model/text.js';
-import type { Iri } from '../../model/vocabulary.js';
+import { type Iri, localName } from '../../model/vocabulary.js';
 import { type Resolver, resolveProfile } from '../../profiles/resolve.js';
 import { SegmentBuilder } from '../../profiles/segment-builder.js';
 import { Pool } from '../../search/pool.js';
@@ -17,6 +17,8 @@ export interface Reread {
   affected: Tally;
   /** The roles on which some profile states a value. */
   roles: Set<Iri>;
+  /** Those of them of which some value counted before, and none does now. */
+  idleRoles: Set<Iri>;
   /** Builds the indexes, which a dry run can spare. */
   population(): Population;
 }
@@ -29,8 +31,8 @@ export async function rereadProfiles(
 ): Promise<Reread> {
   const { lattice } = resolver;
   const builders = { given: new SegmentBuilder(lattice, 'given'), requested: new SegmentBuilder(lattice, 'requested') };
-  const [affected, flagged] = [new Tally(), new Tally()];
-  const roles = new Set<Iri>();
+  const [affected, flagged, ungraded] = [new Tally(), new Tally(), new Tally()];
+  const [roles, dropped, grading] = [new Set<Iri>(), new Set<Iri>(), new Set<Iri>()];
   const occupations = new Map(ontology.occupations.map((occupation) => [occupation.iri, occupation]));
   if (snapshot.head.version > 0) {
     const [codec, before] = [await snapshot.codec(), await snapshot.resolver()];
@@ -38,9 +40,13 @@ export async function rereadProfiles(
     for await (const batch of snapshot.store.scan()) {
       for (const [id, record] of batch) {
         const stored = codec.decode(id, record);
-        const profile = resolveProfile(resolver, stored);
+        const [old, { profile, unused }] = [read(before, stored), read(resolver, stored)];
         builders[profile.kind].add(profile);
-        if (isAffected(resolveProfile(before, stored), profile)) affected.add(profile);
+        if (isAffected(old.profile, profile)) affected.add(profile);
+        const lost = unused.filter((role) => occurrences(unused, role) > occurrences(old.unused, role));
+        if (lost.length > 0) ungraded.add(profile);
+        for (const role of lost) dropped.add(role);
+        collectGrading(lattice, profile, grading);
         if (profile.lapsed) flagged.add(profile);
         if (occupations.delete(id)) warn(shadowed(id));
         for (const member of stored.members) collectRoles(member, roles);
@@ -53,15 +59,35 @@ export async function rereadProfiles(
     }
   }
   if (flagged.count > 0) warn(lapsedWarning(flagged));
+  if (ungraded.count > 0) warn(ungradedWarning(ungraded, dropped));
   return {
     affected,
     roles,
+    idleRoles: new Set([...dropped].filter((role) => !grading.has(role))),
     population: () => ({
       given: Pool.build(lattice, builders.given),
       requested: Pool.build(lattice, builders.requested),
       occupations: Pool.of(lattice, 'requested', occupationProfiles(resolver, [...occupations.values()]), 'ontology'),
     }),
   };
+}
+
+/** The profile, and the role of each value in it that has no effect. */
+function read(resolver: Resolver, stored: StoredProfile): { profile: Profile; unused: Iri[] } {
+  const unused: Iri[] = [];
+  const profile = resolveProfile(resolver, stored, ({ code, details }) => {
+    if (code === 'unused-role') unused.push(details?.role as Iri);
+  });
+  return { profile, unused };
+}
+
+const occurrences = (roles: Iri[], role: Iri) => roles.filter((other) => other === role).length;
+
+function collectGrading(lattice: Lattice, { nodes, statedAxes = [] }: Profile, into: Set<Iri>): void {
+  statedAxes.forEach((stated, at) => {
+    const { axes } = lattice.gridOf(lattice.conceptOf(nodes[at]));
+    for (let axis = 0; stated >> axis > 0; axis++) if ((stated >> axis) & 1) into.add(axes[axis].role.iri);
+  });
 }
 
 function collectRoles(value: StoredValue, into: Set<Iri>): void {
@@ -100,11 +126,22 @@ function shadowed(id: string): Problem {
   };
 }
 
-function lapsedWarning({ count, sample }: Tally): Problem {
-  const ids = listed(sample.slice(0, 5).map(({ id }) => id));
+function someOf({ count, sample }: Tally): string {
+  return `${counted(count, 'profile')} (${listed(sample.slice(0, 5).map(({ id }) => id))}${count > 5 ? ', …' : ''})`;
+}
+
+function ungradedWarning(profiles: Tally, roles: Set<Iri>): Problem {
+  return {
+    code: 'values-unused',
+    message: `In ${someOf(profiles)}, a value of ${listed([...roles].map(localName))} no longer counts: this version does not grade its concept by that role.`,
+    remedy: 'Restrict the role on those concepts again. Nothing is lost: the values then count again.',
+  };
+}
+
+function lapsedWarning(profiles: Tally): Problem {
   return {
     code: 'profiles-flagged',
-    message: `In ${counted(count, 'profile')} (${ids}${count > 5 ? ', …' : ''}), something stated is not in this version and no longer counts.`,
+    message: `In ${someOf(profiles)}, something stated is not in this version and no longer counts.`,
     remedy: 'See "latticematch profile ID". Nothing is lost: it counts again if a later version has it.',
   };
 }

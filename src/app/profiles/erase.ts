@@ -1,8 +1,11 @@
 /** Erasure: at once from every answer, then from the disk, and for good against later ingests. */
+import { tidy } from '../../io/text.js';
 import { jsonSection, parseSection, type Sections } from '../../model/columns.js';
 import { LatticematchError, type Problem } from '../../model/errors.js';
+import { quoted } from '../../model/text.js';
 import { isValidId } from '../../profiles/state.js';
 import { removeSpools } from '../../rdf/sparql/spool.js';
+import { profileById } from '../../search/population.js';
 import type { Change } from '../../store/store.js';
 import { pullStateFolder } from '../pull/state-folder.js';
 import type { Session } from '../session.js';
@@ -29,20 +32,23 @@ export interface EraseResult {
   warnings: Problem[];
 }
 
-export async function erase(session: Session, name: string, options: EraseOptions = {}): Promise<EraseResult> {
+export async function erase(session: Session, who: string, options: EraseOptions = {}): Promise<EraseResult> {
+  const given = String(who ?? '');
   const scrubbed: Scrubbed = new Map();
   const id = await session.update(async (snapshot) => {
     await snapshot.version();
     const before = (await snapshot.json<Erasures>('erasures')) ?? { salt: crypto.randomUUID(), hashes: [], pending: 0 };
-    const known = before.hashes.includes(erasureHash(before.salt, name));
+    const isBarred = (id: string) => before.hashes.includes(erasureHash(before.salt, id));
+    // An id that no profile has is tidied as a source's would be, so that the bar is recognised there.
+    const name = isBarred(given) || profileById(await snapshot.population(), given) ? given : tidy(given);
+    const known = isBarred(name);
     if (options.undo) {
       if (!known) throw unknownProfile(name);
       const hashes = before.hashes.filter((hash) => hash !== erasureHash(before.salt, name));
       return { change: { documents: { erasures: [jsonSection({ ...before, hashes })] } }, result: name };
     }
     if (known) return { result: name };
-    const profile = options.force && isValidId(name) ? undefined : (await findProfile(snapshot, name)).profile;
-    const id = profile?.id ?? name;
+    const id = await idToErase(snapshot, name, options.force === true);
     if ((await snapshot.population()).occupations.locate(id)) throw occupationError(id);
     const erasures: Erasures = {
       ...before,
@@ -59,7 +65,31 @@ export async function erase(session: Session, name: string, options: EraseOption
     message: 'The profile is in no answer any more, but is still in the stored index.',
     remedy: 'The running or next import or ingest removes it; so does "latticematch compact".',
   };
-  return { id, erased: true, purged, warnings: purged ? [] : [later] };
+  const named = {
+    code: 'still-in-ontology',
+    message: `The ontology has an individual ${id}, which erasure does not reach.`,
+    remedy: 'Take it out of the sources, and import them with --keep 1.',
+  };
+  const inOntology =
+    id.includes(':') && (await session.read(async (snapshot) => (await snapshot.names()).individuals(id).includes(id)));
+  return { id, erased: true, purged, warnings: [...(purged ? [] : [later]), ...(inOntology ? [named] : [])] };
+}
+
+async function idToErase(snapshot: Snapshot, name: string, force: boolean): Promise<string> {
+  let id: string;
+  try {
+    id = (await findProfile(snapshot, name)).profile.id;
+  } catch (error) {
+    if (!(error instanceof LatticematchError) || error.code !== 'unknown-profile' || !isValidId(name)) throw error;
+    if (force) return name;
+    const remedy = `${error.remedy} For the id of a profile that was deleted or never stored, pass --force.`;
+    throw new LatticematchError(error.code, error.reason, { remedy, details: error.details });
+  }
+  if (!force || id === name) return id;
+  // Barring the text would leave the person stored, and erasing them may hit a namesake of the id that was meant.
+  throw new LatticematchError('not-an-id', `${quoted(name)} is no id, but names the profile ${quoted(id)}.`, {
+    remedy: 'Nobody was erased. Name that profile by its id, or leave --force out.',
+  });
 }
 
 /** Kept between attempts, so that a server that adds to a long decision log every second cannot outrun an erasure. */

@@ -71,6 +71,11 @@ async function storedProfile(snapshot: Snapshot, name: string, kind?: Kind): Pro
   const byId = profileById(population, name) ?? profileById(population, name.trim().normalize());
   if (byId) return byId;
   let found = poolsOf(population).flatMap((pool) => pool.labelled(name));
+  if (found.length === 0 && /[:<]/.test(name)) {
+    // The id of a profile from RDF is an IRI, which may be written with one of the ontology's prefixes.
+    const byIri = profileById(population, (await snapshot.names()).expand(name));
+    if (byIri) return byIri;
+  }
   if (found.length === 0 && population.occupations.size > 0) {
     // An occupation also goes by the code, the synonyms and the translations of its concept.
     const names = await snapshot.names();

@@ -51,7 +51,8 @@ export function putProfile(
 }
 
 /** Unlike an erased profile, a deleted one can be ingested again. */
-export function deleteProfile(session: Session, id: string): Promise<{ id: string; deleted: true }> {
+export function deleteProfile(session: Session, name: string): Promise<{ id: string; deleted: true }> {
+  const id = String(name);
   return session.update(async (snapshot) => {
     const profile = profileById(await snapshot.population(), id);
     if (!profile) throw unknownProfile(id);

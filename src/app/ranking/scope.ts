@@ -55,13 +55,17 @@ export function scopeOf(population: Population, kind: Kind, options: ScopeOption
 }
 
 function parseWhere(where: ScopeOptions['where']): Where | undefined {
-  if (where === undefined) return undefined;
-  const texts = typeof where === 'string' || Array.isArray(where);
-  const pairs = texts
-    ? asList(where as string[]).map(splitPair)
-    : Object.entries(where).flatMap(([key, values]) => asList(values).map((value) => [key, String(value)]));
+  if (where === undefined || where === null) return undefined;
+  // A key with an empty list of values matches nobody.
+  const entries =
+    typeof where === 'object' && !Array.isArray(where)
+      ? Object.entries(where).filter(([, values]) => values !== undefined)
+      : asList<unknown>(where).map((text) => splitPair(String(text)));
   const parsed = new Map<string, string[]>();
-  for (const [key, value] of pairs) parsed.set(key, [...(parsed.get(key) ?? []), value.trim().normalize()]);
+  for (const [name, values] of entries) {
+    const key = name.normalize();
+    parsed.set(key, [...(parsed.get(key) ?? []), ...asList(values).map((value) => String(value).trim().normalize())]);
+  }
   return parsed.size > 0 ? parsed : undefined;
 }
 

@@ -8,9 +8,10 @@ import { fields, named, paragraphs } from '../render.js';
 const CHANGES_SHOWN = 25;
 const DRY_RUN = { flags: '--dry-run', help: 'show what would change, and store nothing' };
 
+/** The label of a blow-up has commas of its own. */
 const labels = (concepts: ConceptRef[], limit = 30) =>
   listed(
-    concepts.map(({ label }) => label),
+    concepts.map(({ label }) => (label.includes(',') ? `"${label}"` : label)),
     limit,
   );
 
@@ -83,7 +84,7 @@ export const ontologyCommands = [
         choices: ['used', 'full'],
       },
       { flags: '--allow-unsatisfiable', help: 'leave unsatisfiable classes out, rather than refuse the ontology' },
-      { flags: '--lenient', help: 'skip and count statements that cannot be read' },
+      { flags: '--lenient', help: 'skip and count statements with a bad IRI, language tag or string escape' },
       { flags: '--fetch-imports', help: 'follow owl:imports and JSON-LD contexts over the network' },
       { flags: '--keep <n>', help: 'how many versions to keep (default: 5)', type: 'number' },
     ],
@@ -101,7 +102,7 @@ export const ontologyCommands = [
   }),
   command({
     usage: 'diff [a] [b]',
-    summary: 'Show what changed between two versions (default: the last two)',
+    summary: 'Show what changed between two versions (default: the current one and the one it followed)',
     run: async ({ kb }, [a, b]: [string?, string?]) => (await kb()).diff(a, b),
     render: (result) =>
       paragraphs(
