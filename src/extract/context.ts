@@ -26,6 +26,7 @@ const YEARS_AFTER = new RegExp(
   `^(?:\\s+(?:experience|developer|development|programming))?\\s*(?:[(:,–-]|for|seit|depuis|with)?\\s*(?:at least|min\\.?|minimum|mindestens|over|more than)?\\s*${DURATION}(?!\\s+(?:ago|old|alt|contract))`,
   'iu',
 );
+const BARE_YEARS = new RegExp(`^:?\\s+${DURATION}\\s+$`, 'iu');
 const CLAUSE_END =
   /[;!?•] ?|(?<!\b(?:min|e\.g|i\.e|incl|approx))\.\s|\n\s*(?:[-*–\n] ?|\d+[.)] |(?=\p{Lu}))|\bbut\b|\baber\b/u;
 const MUST = /\b(?:must|required|essential|mandatory|indispensable|zwingend|erforderlich|voraussetzung|obligatoire)\b/i;
@@ -49,8 +50,9 @@ export function contextsOf(text: string, spans: readonly Span[]): Context[] {
     const after = firstClause(text, end, to);
     const listed = at > 0 && LIST_JOINT.test(text.slice(spans[at - 1].end, start));
     const leading = YEARS_BEFORE.exec(before);
-    // In "Java, 2 years of SQL" the years are SQL's.
-    const nextLeads = end + after.length === spans[at + 1]?.start && YEARS_BEFORE.test(after);
+    // In "Java, 2 years SQL" and "Java 2 years of SQL" the years are SQL's; in "Java 2 years SQL" they are not.
+    const nextLeads =
+      end + after.length === spans[at + 1]?.start && YEARS_BEFORE.test(after) && !BARE_YEARS.test(after);
     const trailing = nextLeads ? null : YEARS_AFTER.exec(after);
     if (trailing) claimed = end + trailing[0].length;
     carried = leading ? yearsOf(leading) : listed ? carried : undefined;

@@ -24,14 +24,15 @@ declare module 'fastify' {
 }
 
 export interface AppOptions {
-  services: Services;
+  servicesFor(gone?: () => boolean): Services;
   metrics: ReturnType<typeof createMetrics>;
   log: Logger;
   token?: string;
 }
 
-export function buildApp({ services, metrics, log, token }: AppOptions): FastifyInstance {
-  const { maxBody } = services.limits;
+export function buildApp({ servicesFor, metrics, log, token }: AppOptions): FastifyInstance {
+  const { limits, session } = servicesFor();
+  const { maxBody } = limits;
   const fail = (error: unknown, reply: FastifyReply, missing?: string) => {
     const known = explained(error, maxBody);
     const status = statusOf(known, missing);
@@ -82,14 +83,14 @@ export function buildApp({ services, metrics, log, token }: AppOptions): Fastify
     done();
   });
 
-  for (const spec of Object.values(ROUTES).flat()) addRoute(app, spec, services);
+  for (const spec of Object.values(ROUTES).flat()) addRoute(app, spec, servicesFor);
 
   const open = { config: { open: true } };
   const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
   app.get('/openapi.json', open, async () => openApiDocument(ROUTES, version, token !== undefined));
   app.get('/metrics', open, async (_, reply) => reply.type(metrics.contentType).send(await metrics.text()));
   app.get('/healthz', open, async (_, reply) => {
-    const head = await services.session.store.head().catch(() => undefined);
+    const head = await session.store.head().catch(() => undefined);
     if (!head) return reply.code(503).send({ status: 'unavailable' });
     return { status: 'ok', version: head.version, revision: head.revision };
   });
@@ -99,13 +100,14 @@ export function buildApp({ services, metrics, log, token }: AppOptions): Fastify
   return app;
 }
 
-function addRoute(app: FastifyInstance, spec: Route, services: Services): void {
+function addRoute(app: FastifyInstance, spec: Route, servicesFor: AppOptions['servicesFor']): void {
   const read = inputReader(spec);
   app.route<{ Querystring: Record<string, string | string[]>; Params: Record<string, string> }>({
     method: spec.method,
     url: spec.path,
     config: { missing: spec.missing },
     async handler(request, reply) {
+      const services = servicesFor(() => request.socket.destroyed);
       const input = read(request) as Record<string, unknown>;
       checkLimits(input, services.limits);
       const result = await spec.run(services, input);

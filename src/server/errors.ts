@@ -13,6 +13,8 @@ const STATUS: Record<string, number> = {
   'id-taken': 409,
   'profile-erased': 409,
   'weights-in-use': 409,
+  'measure-in-use': 409,
+  'name-taken': 409,
   'concept-exists': 409,
   'body-too-large': 413,
   'not-json': 415,

@@ -23,6 +23,8 @@ export interface ServerOptions extends Partial<Limits> {
   decisionLog?: boolean;
   /** How many solver calls run at once, and how many slow queries. */
   workers?: number;
+  /** How long a stop waits for requests. The default leaves time before the 10 s after which Docker kills. */
+  stopSeconds?: number;
   logLevel?: string;
   /** Standard error by default. */
   logTo?: DestinationStream;
@@ -34,15 +36,13 @@ export interface Server {
   close(): Promise<void>;
 }
 
-/** Then unfinished calls are refused. It leaves time before the 10 s after which Docker kills. */
-const GRACE_MS = 8000;
-
 export async function startServer(options: ServerOptions = {}): Promise<Server> {
   const { host = '127.0.0.1' } = options;
   const token = options.token?.trim() || undefined;
   checkAccess(host, token);
   const port = wholeNumber('port', numberBetween('port', options.port, 0, 65535), 8080, 0);
   const workers = wholeNumber('workers', options.workers, 2);
+  const stopSeconds = numberBetween('stop-seconds', options.stopSeconds, 0, 86_400) ?? 8;
   const limits = {
     maxBody: wholeNumber('max-body', options.maxBody, 2 ** 20),
     maxK: wholeNumber('max-k', options.maxK, 1000),
@@ -66,26 +66,18 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
   const failed = (error: unknown) =>
     log.error({ code: (error as LatticematchError).code }, 'the decision log was not written');
   const decisions = options.decisionLog
-    ? createDecisionLog((batch) => lanes.writer.kb.decisions.record(batch), failed)
+    ? createDecisionLog((batch) => lanes.writer.calls().decisions.record(batch), failed)
     : undefined;
   const { writer, builder, slow, solver } = lanes;
-  const services = {
-    session,
-    kb,
-    writer: writer.kb,
-    builder: builder.kb,
-    slow: slow.kb,
-    solver: solver.kb,
-    limits,
-    decisions,
-  };
-  const app = buildApp({ services, metrics: createMetrics(kb, lanes), log, token });
+  const shared = { session, kb, limits, decisions, writer: writer.calls(), builder: builder.calls() };
+  const servicesFor = (gone?: () => boolean) => ({ ...shared, slow: slow.calls(gone), solver: solver.calls(gone) });
+  const app = buildApp({ servicesFor, metrics: createMetrics(kb, lanes), log, token });
 
   async function stop(): Promise<void> {
     const cut = setTimeout(async () => {
       await Promise.all([builder, slow, solver].map((lane) => lane.close()));
       app.server.closeAllConnections();
-    }, GRACE_MS);
+    }, stopSeconds * 1000);
     // A kept-alive connection that was busy when the stop began would otherwise stay open.
     const sweep = setInterval(() => app.server.closeIdleConnections(), 50);
     try {

@@ -26,14 +26,18 @@ export interface LaneOptions {
 }
 
 export interface Lane {
-  /** The library's calls, run in this lane. Arguments and results must be plain data. */
-  kb: KnowledgeBase;
+  /**
+   * The library's calls, run in this lane. Arguments and results must be plain data. A call whose caller is `gone` by
+   * its turn is skipped, so that questions that a page has since changed do not hold up the current one.
+   */
+  calls(gone?: () => boolean): KnowledgeBase;
   /** How many calls are running or waiting. */
   load(): number;
   close(): Promise<void>;
 }
 
 interface Job extends Call {
+  gone?(): boolean;
   resolve(result: unknown): void;
   reject(error: unknown): void;
 }
@@ -93,6 +97,10 @@ export function createLane({ store, workers: size, queue, deadline }: LaneOption
 
   function dispatch(): void {
     while (waiting.length > 0) {
+      if (waiting[0].gone?.()) {
+        waiting.shift()?.reject(unavailable('abandoned', 'The caller has left.'));
+        continue;
+      }
       const worker = [...workers].find(({ job }) => !job) ?? (workers.size < size ? start() : undefined);
       if (!worker) return;
       const job = waiting.shift() as Job;
@@ -102,7 +110,7 @@ export function createLane({ store, workers: size, queue, deadline }: LaneOption
     }
   }
 
-  function run(call: Call): Promise<unknown> {
+  function run(call: Call & Pick<Job, 'gone'>): Promise<unknown> {
     return new Promise((resolve, reject) => {
       if (closed) throw stopping();
       if (waiting.length >= queue) throw unavailable('server-busy', `${queue} calls of this kind are waiting already.`);
@@ -111,14 +119,14 @@ export function createLane({ store, workers: size, queue, deadline }: LaneOption
     });
   }
 
-  const remote = (path: string[]): unknown =>
+  const remote = (path: string[], gone?: () => boolean): unknown =>
     new Proxy(() => {}, {
-      get: (_, name) => (typeof name === 'string' && name !== 'then' ? remote([...path, name]) : undefined),
-      apply: (_, __, args) => run({ path, args }),
+      get: (_, name) => (typeof name === 'string' && name !== 'then' ? remote([...path, name], gone) : undefined),
+      apply: (_, __, args) => run({ path, args, gone }),
     });
 
   return {
-    kb: remote([]) as KnowledgeBase,
+    calls: (gone) => remote([], gone) as KnowledgeBase,
     load: () => waiting.length + [...workers].filter(({ job }) => job).length,
     async close() {
       closed = true;

@@ -39,6 +39,7 @@ export const measureOptions = {
     .describe('`fit` (default), `inverse`, `balanced`, `related`, `fuzzy`, `maxent`, or a saved measure'),
   weights,
   edges: z.enum(['lower', 'exact']).optional().describe('The mode of `maxent`'),
+  hops: z.int().min(0).optional().describe('For `maxent`: how many extra edges its model reaches'),
 };
 
 export const scopeOptions = {

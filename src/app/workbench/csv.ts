@@ -7,7 +7,7 @@ import type { TopResult } from '../ranking/top.js';
  */
 export function csvCell(value: string | number): string {
   if (typeof value === 'number') return String(value);
-  const inert = value.replace(/(^|[;\t\r\n])(?=[\s"\p{Cc}\p{Cf}]*[-=+@＝＋－＠])/gu, "$1'");
+  const inert = value.replace(/(?<=^|[;\t\r\n])(?=[\s"\p{Cc}\p{Cf}]*[-=+@＝＋－＠])/gu, "'");
   return `"${inert.replaceAll('"', '""')}"`;
 }
 

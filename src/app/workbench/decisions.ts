@@ -4,11 +4,11 @@
  */
 import { jsonSection, parseSection } from '../../model/columns.js';
 import { quoted } from '../../model/text.js';
-import type { Change } from '../../store/store.js';
+import type { Change, Head } from '../../store/store.js';
 import { usageError, wholeNumber } from '../options.js';
 import { erasedTest } from '../profiles/erasures.js';
 import type { Session } from '../session.js';
-import { type Snapshot, Stale } from '../snapshot.js';
+import type { Snapshot } from '../snapshot.js';
 
 export interface Decision {
   at: string;
@@ -17,7 +17,8 @@ export interface Decision {
   /** What was asked, with the concepts of a profile that is not stored. */
   query: Record<string, unknown>;
   basis: Basis;
-  results: { id: string; score: number; rank: number }[];
+  /** The rank is null for somebody whom a condition leaves out. */
+  results: { id: string; score: number; rank: number | null }[];
 }
 
 export interface Basis {
@@ -27,33 +28,40 @@ export interface Basis {
   revision: number;
   measure: string;
   weights: string;
-  /** It grows whenever this weight set, the counts behind `rarity` or this saved measure change. */
+  /** It grows whenever anything changes that this measure and these weights are made of. */
   weightsVersion: number;
+  /** Something was committed while the ranking ran, so it may rest on the state that followed this one. */
+  overtaken?: true;
 }
 
 const PREFIX = 'personal/decisions/';
 /** Small documents are merged up to this many entries, so that a write is small and the documents are few. */
 const LARGEST = 20_000;
 
-/** Runs a ranking, and tells what it rested on. */
-export function withBasis<T extends Omit<Basis, 'weightsVersion'>>(session: Session, rank: () => Promise<T>) {
-  return session.read(async (before): Promise<{ result: T; basis: Basis }> => {
-    const result = await rank();
-    const { version, revision, measure, weights } = result;
-    const stampOf = ({ head: { documents } }: Snapshot) => {
-      const saved = Object.hasOwn(documents, `measures/${measure}`);
-      // A saved measure may mix any of the weight sets.
-      const used = Object.keys(documents).filter((name) =>
-        saved
-          ? /^(weights\/|measures\/|rarity$)/.test(name)
-          : weights !== 'uniform' && ['rarity', `weights/${weights}`].includes(name),
-      );
-      return Math.max(0, ...used.map((name) => documents[name]));
-    };
-    const weightsVersion = stampOf(before);
-    if (stampOf(await session.snapshot()) !== weightsVersion) throw new Stale('weights');
-    return { result, basis: { version, revision, measure, weights, weightsVersion } };
-  });
+type Ranking = Pick<Basis, 'measure' | 'weights'> & Partial<Pick<Basis, 'version' | 'revision'>>;
+
+/** Notes the state before a ranking. The function that it returns tells what the finished ranking rested on. */
+export async function noteBasis(session: Session): Promise<(ranking: Ranking) => Promise<Basis>> {
+  const before = (await session.snapshot()).head;
+  return async (ranking) => {
+    const after = (await session.snapshot()).head;
+    const { measure, weights, version = before.version, revision = before.revision } = ranking;
+    const weightsVersion = weightsVersionOf(before, ranking);
+    const moved = ranking.revision === undefined && (after.revision !== revision || after.version !== version);
+    const overtaken = moved || weightsVersionOf(after, ranking) !== weightsVersion;
+    return { version, revision, measure, weights, weightsVersion, ...(overtaken && { overtaken }) };
+  };
+}
+
+function weightsVersionOf({ documents }: Head, { measure, weights }: Ranking): number {
+  // A saved measure may be made of any weight set and any other measure.
+  const composed =
+    measure === 'related' || [`measures/${measure}`, `learned/${measure}`].some((name) => name in documents);
+  const plain = weights === 'uniform' ? [] : ['rarity', `weights/${weights}`];
+  const used = composed
+    ? Object.keys(documents).filter((name) => /^(weights|measures|learned|relate|rarity)\b/.test(name))
+    : plain;
+  return Math.max(0, ...used.map((name) => documents[name] ?? 0));
 }
 
 export function recordDecisions(session: Session, decisions: Decision[]): Promise<{ recorded: number }> {

@@ -1,6 +1,7 @@
 /** What the page needs before it can offer any choice. */
 import type { Kind } from '../../model/profile.js';
 import { measureNames } from '../ranking/measures.js';
+import { SETTINGS as SIMILARITIES } from '../relate/documents.js';
 import type { Session } from '../session.js';
 import { type Status, status } from '../status.js';
 import { weightNames } from '../weights/sets.js';
@@ -9,6 +10,7 @@ import { languagesOf } from './languages.js';
 
 export interface Overview extends Status {
   languages: string[];
+  /** Those that can be used now. */
   measures: string[];
   weightSets: string[];
   /** The attributes by which each kind can be filtered. */
@@ -22,7 +24,7 @@ export async function overview(session: Session): Promise<Overview> {
     return {
       ...state,
       languages: population ? (await languagesOf(snapshot)).filter(Boolean) : [],
-      measures: await measureNames(snapshot),
+      measures: measureNames(snapshot).filter((name) => name !== 'related' || snapshot.has(SIMILARITIES)),
       weightSets: weightNames(snapshot),
       facets: {
         given: population ? facetsOf(population.given) : [],

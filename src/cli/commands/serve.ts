@@ -56,6 +56,11 @@ export const serveCommands = [
         type: 'number',
       },
       {
+        flags: '--stop-seconds <n>',
+        help: 'how long a stop waits for requests under way (default: 8)',
+        type: 'number',
+      },
+      {
         flags: '--log-level <level>',
         help: 'what goes to standard error (default: info)',
         choices: ['debug', 'info', 'warn', 'error', 'silent'],

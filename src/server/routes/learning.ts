@@ -1,38 +1,75 @@
 import { z } from 'zod';
 import { type Route, route } from '../route.js';
-import { count, lang, name } from '../schemas.js';
+import { count, flag, lang, measureOptions, name, solverOptions, warnings } from '../schemas.js';
+
+const judgment = z.strictObject({
+  given: name,
+  requested: name,
+  value: z.number().optional().describe('Higher is better'),
+  rank: z.number().optional().describe('In place of `value`: 1 is best'),
+  judge: name.optional(),
+});
+
+const judged = {
+  judgments: z.array(judgment).describe('The first row counts as line 1'),
+  unlisted: z.enum(['ignore', 'zero']).optional(),
+  judge: name.optional(),
+  lenient: flag,
+};
+
+const lines = z.array(z.int());
+const pair = z.array(name).length(2).optional();
 
 export const learningRoutes: Route[] = [
   route({
-    method: 'GET',
-    path: '/api/weights',
-    summary: 'List the weight sets',
-    input: z.strictObject({}),
-    run: ({ kb }) => kb.weights.list(),
-  }),
-  route({
-    method: 'GET',
-    path: '/api/weights/:name',
-    summary: 'The weights of one set, heaviest first',
-    input: z.strictObject({ name, limit: count.optional(), lang }),
-    missing: 'unknown-weights',
-    run: ({ kb }, { name, limit }) => kb.weights.show(name, { limit }),
+    method: 'POST',
+    path: '/api/learn',
+    summary: 'Learn weights from judgments. Only `save` stores them, and it never activates them',
+    input: z.strictObject({
+      ...judged,
+      save: name.optional(),
+      force: flag,
+      exact: flag,
+      from: name.optional(),
+      measure: name.optional(),
+      folds: count.max(100).optional(),
+      perJudge: flag,
+      ...solverOptions,
+      lang,
+    }),
+    output: z.looseObject({
+      feasible: z.boolean().nullable(),
+      violations: z.array(z.looseObject({ constraint: z.int(), lines })),
+      certificate: z.array(z.looseObject({ times: z.union([z.number(), z.string()]), lines })),
+      heldOut: z.looseObject({ ndcg10: z.number() }).optional(),
+      warnings,
+    }),
+    run: ({ solver, limits }, { judgments, lang: _, ...options }) =>
+      solver.learn(judgments, { timeLimit: limits.maxSeconds, ...options }),
   }),
   route({
     method: 'POST',
-    path: '/api/weights/:name/use',
-    summary: 'Make a weight set the active one',
-    input: z.strictObject({ name }),
-    output: z.looseObject({ active: z.string(), previous: z.string() }),
-    missing: 'unknown-weights',
-    run: ({ writer }, { name }) => writer.weights.use(name),
+    path: '/api/evaluate',
+    summary: 'Ranking quality against judgments, beside the baselines',
+    input: z.strictObject({ ...judged, ...measureOptions, group: name.optional(), k: count.optional() }),
+    output: z.looseObject({ ndcg10: z.number(), map: z.number(), warnings }),
+    run: ({ solver }, { judgments, ...options }) => solver.evaluate(judgments, options),
   }),
   route({
-    method: 'DELETE',
-    path: '/api/weights/:name',
-    summary: 'Delete a weight set',
-    input: z.strictObject({ name }),
-    missing: 'unknown-weights',
-    run: ({ writer }, { name }) => writer.weights.delete(name),
+    method: 'GET',
+    path: '/api/relate',
+    summary: 'What counts as similar to a concept',
+    input: z.strictObject({ show: name, limit: count.optional(), lang }),
+    run: ({ slow }, { show, limit }) => slow.relate({ show, limit }),
+  }),
+  route({
+    method: 'POST',
+    path: '/api/relate',
+    // A model is a folder or a download, which only the command may name.
+    summary: 'Strike a pair of concepts as not similar, or take that back',
+    input: z
+      .strictObject({ strike: pair, unstrike: pair })
+      .refine(({ strike, unstrike }) => !strike !== !unstrike, 'Expected either strike or unstrike'),
+    run: ({ builder }, options) => builder.relate(options),
   }),
 ];

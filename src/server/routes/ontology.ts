@@ -68,6 +68,22 @@ export const ontologyRoutes: Route[] = [
   }),
   route({
     method: 'GET',
+    path: '/api/terms',
+    summary: 'The lattice of matching value terms of a small ontology',
+    input: z.strictObject({
+      of: z.array(name).length(2).optional().describe('Two terms whose join and meet are wanted'),
+    }),
+    run: ({ slow }, options) => slow.terms(options),
+  }),
+  route({
+    method: 'POST',
+    path: '/api/admissible',
+    summary: 'Whether a set of matching pairs over a small ontology is admissible',
+    input: z.strictObject({ pairs: z.array(z.tuple([z.array(name), z.array(name)])) }),
+    run: ({ slow }, { pairs }) => slow.admissible(pairs),
+  }),
+  route({
+    method: 'GET',
     path: '/api/diff',
     summary: 'Compare two versions; by default the current one with the one before',
     input: z.strictObject({ from: count.optional(), to: count.optional(), lang }),

@@ -2,10 +2,21 @@ import { z } from 'zod';
 import type { ProfileRef } from '../../app/profiles/find.js';
 import type { TopResult } from '../../app/ranking/top.js';
 import { rankingCsv } from '../../app/workbench/csv.js';
-import { withBasis } from '../../app/workbench/decisions.js';
+
 import { translate } from '../../app/workbench/languages.js';
+import { logged, statedBy } from '../logged.js';
 import { getAndPost, type Route, route, type Services } from '../route.js';
-import { concepts, count, lang, measureOptions, name, profileRef, scopeOptions, warnings } from '../schemas.js';
+import {
+  concepts,
+  count,
+  lang,
+  measureOptions,
+  name,
+  profileRef,
+  scopeOptions,
+  warnings,
+  weights,
+} from '../schemas.js';
 
 const topInput = z.strictObject({
   profile: profileRef,
@@ -15,31 +26,26 @@ const topInput = z.strictObject({
   ...scopeOptions,
   limit: z.int().min(0).optional(),
   offset: z.int().min(0).optional(),
+  rerank: count.optional().describe('For `maxent`: how many of the best by `fuzzy` are scored'),
+  engine: z.enum(['index', 'cypher']).optional(),
   lang,
 });
 
 /** These measures come straight from the index. Any other may take long enough to hold up other requests. */
 const QUICK = ['fit', 'inverse', 'balanced'];
 
-export function forMeasure({ kb, slow }: Services, measure = 'fit') {
+function forMeasure({ kb, slow }: Services, measure = 'fit') {
   return QUICK.includes(measure) ? kb : slow;
 }
 
-async function top(services: Services, { profile, lang: _, ...options }: z.infer<typeof topInput>): Promise<TopResult> {
-  const { session, decisions } = services;
+function top(services: Services, { profile, lang: _, ...options }: z.infer<typeof topInput>): Promise<TopResult> {
   const rank = () => forMeasure(services, options.measure).top(profile as ProfileRef, options);
-  if (!decisions) return rank();
-  const { result, basis } = await withBasis(session, rank);
-  const described =
-    typeof profile === 'string' ? {} : { concepts: profile.concepts, exclude: profile.exclude, anyOf: profile.anyOf };
-  decisions.add({
-    at: new Date().toISOString(),
-    profile: result.profile.id,
-    query: { ...options, kind: result.profile.kind, k: result.k, among: result.among, ...described },
-    basis,
-    results: result.results.map(({ id, score, rank }) => ({ id, score, rank })),
-  });
-  return result;
+  return logged(services, rank, (result) => [
+    {
+      ...result,
+      query: { ...options, kind: result.profile.kind, k: result.k, among: result.among, ...statedBy(profile) },
+    },
+  ]);
 }
 
 export const rankingRoutes: Route[] = [
@@ -82,6 +88,16 @@ export const rankingRoutes: Route[] = [
     }),
     run: (services, { given, requested, lang: _, ...options }) =>
       forMeasure(services, options.measure).match(given as ProfileRef, requested as ProfileRef, options),
+  }),
+  ...getAndPost({
+    path: '/api/compare',
+    summary: 'Whether one candidate fits a job better than another under all weights, or only under some',
+    input: z.strictObject({ first: profileRef, second: profileRef, for: profileRef, weights, lang }),
+    run: ({ slow }, input) =>
+      slow.compare(input.first as ProfileRef, input.second as ProfileRef, {
+        for: input.for as ProfileRef,
+        weights: input.weights,
+      }),
   }),
   route({
     method: 'GET',

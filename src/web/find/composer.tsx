@@ -40,7 +40,8 @@ export function Composer({ subject }: { subject: Subject }) {
     });
   const add = (card: Card) => {
     cards.set(card.iri, card);
-    if (!members.some(({ concept }) => concept === card.iri)) setMembers([...members, { concept: card.iri }]);
+    if (!members.some(({ concept }) => concept === card.iri)) setMembers([{ concept: card.iri }, ...members]);
+    panel.current?.querySelector('.members')?.scrollTo(0, 0);
   };
   // The button that was pressed is about to vanish, so the focus needs somewhere to go.
   const removed = (action: () => void) => () => {

@@ -39,6 +39,17 @@ export function MemberRow({ member, label, card, requested, onChange, onRemove }
       <span class="name">
         {label} {card === null && <em class="tag missing">not in the ontology</em>}
       </span>
+      {requested && (
+        <label class="must">
+          <input
+            type="checkbox"
+            aria-label={`Must have ${label}`}
+            checked={member.must === true}
+            onChange={() => set('must', member.must ? undefined : true)}
+          />
+          Must
+        </label>
+      )}
       <button type="button" class="quiet square" aria-label={`Remove ${label}`} onClick={onRemove}>
         <Icon name="close" />
       </button>
@@ -59,24 +70,13 @@ export function MemberRow({ member, label, card, requested, onChange, onRemove }
           );
         })}
         {requested && (
-          <>
-            <Select
-              compact
-              label={`Importance of ${label}`}
-              value={importance}
-              choices={[...IMPORTANCES, ...other]}
-              onChange={(value) => set('importance', Number(value) || undefined)}
-            />
-            <label class="must">
-              <input
-                type="checkbox"
-                aria-label={`Must have ${label}`}
-                checked={member.must === true}
-                onChange={() => set('must', member.must ? undefined : true)}
-              />
-              Must
-            </label>
-          </>
+          <Select
+            compact
+            label={`Importance of ${label}`}
+            value={importance}
+            choices={[...IMPORTANCES, ...other]}
+            onChange={(value) => set('importance', Number(value) || undefined)}
+          />
         )}
       </div>
     </li>

@@ -1,5 +1,6 @@
 import type { GapResult } from '../../app/gap/types.js';
 import type { ProfileResult } from '../../app/profiles/show.js';
+import type { TopResult } from '../../app/ranking/top.js';
 import { counted, listed, nameOf } from '../lib/format.js';
 import { useQuery } from '../lib/query.js';
 import { subjectOf, update } from '../lib/route.js';
@@ -19,11 +20,12 @@ const PLACES: Choice[] = [
 ];
 const COUNTS = [1, 2, 3, 5, 10, 20];
 const COSTS: Choice[] = [
-  ['', 'Fewest new skills'],
-  ['closeness', 'Closest to current skills'],
+  ['closeness', 'Close to current skills'],
+  ['fewest', 'Fewest new skills'],
 ];
 /** Nobody waits longer at a page; the answer says if the search was cut short. */
 const PATIENCE = 10;
+const NEAREST = 60;
 
 export function Grow() {
   const { params, lang, overview } = useWorkbench();
@@ -31,11 +33,23 @@ export function Grow() {
   const target = params.get('target') ?? undefined;
   const k = Number(params.get('k')) || (overview.given > 100 ? 10 : overview.given > 10 ? 3 : 1);
   const wanted = target ? 1 : Number(params.get('l')) || undefined;
-  const costs = params.get('costs') ?? undefined;
+  const costs = params.get('prefer') === 'fewest' ? undefined : 'closeness';
   const { weights } = useScoring();
   const timeLimit = Math.min(PATIENCE, overview.limits.maxSeconds);
-  const input = person.ref
-    ? { profile: person.ref, k, target: target && [target], costs, weights, alternatives: 2, timeLimit, lang }
+  // Among thousands of jobs, advice about the nearest is both quicker and more to the point.
+  const jobs =
+    overview.requested > overview.occupations ? overview.requested - overview.occupations : overview.occupations;
+  const most = Math.min(NEAREST, overview.limits.maxK);
+  const narrowed = !target && jobs > most;
+  const nearest = useQuery<TopResult>(
+    'POST',
+    'top',
+    person.ref && narrowed ? { profile: person.ref, k: most, limit: most, weights } : undefined,
+  );
+  const targets = narrowed ? nearest.data?.results.map(({ id }) => id) : target && [target];
+  const ready = person.ref && (!narrowed || (nearest.data && !nearest.loading));
+  const input = ready
+    ? { profile: person.ref, k, target: targets, costs, weights, alternatives: 2, timeLimit, lang }
     : undefined;
   const first = useQuery<GapResult>('POST', 'gap', input && { ...input, l: wanted ?? 1 });
   // "One more job" is known only once the first answer has told how many are within reach today.
@@ -43,7 +57,13 @@ export function Grow() {
   const further =
     !wanted && !first.loading && today > 0 && today < Math.min(first.data?.targetCount ?? 0, overview.limits.maxK);
   const second = useQuery<GapResult>('POST', 'gap', input && further ? { ...input, l: today + 1 } : undefined);
-  const query = further ? second : first.loading ? { ...first, data: undefined } : first;
+  const query = further
+    ? second
+    : nearest.loading || nearest.error
+      ? { ...nearest, data: undefined }
+      : first.loading
+        ? { ...first, data: undefined }
+        : first;
   const job = useQuery<ProfileResult>('GET', 'profile', target ? { id: target, lang } : undefined).data;
   const counts = COUNTS.map((l): Choice => [String(l), `${counted(l, 'job')} in all`]);
   return (
@@ -76,9 +96,9 @@ export function Grow() {
             onChange={(l) => update({ l })}
           />
         )}
-        <Select label="Prefer" value={costs ?? ''} choices={COSTS} onChange={(value) => update({ costs: value })} />
+        <Select label="Prefer" value={costs ?? 'fewest'} choices={COSTS} onChange={(prefer) => update({ prefer })} />
       </div>
-      {!input && (
+      {!person.ref && (
         <section class="card">
           <Empty title="Whom are you advising?">
             <p>Choose a candidate to see what is worth learning next.</p>
@@ -86,8 +106,18 @@ export function Grow() {
           </Empty>
         </section>
       )}
-      <Loaded query={query} waiting="Comparing with the other candidates, job by job…">
-        {(result) => <Advice result={result} />}
+      <Loaded<GapResult> query={query} waiting="Comparing with the other candidates, job by job…">
+        {(result) => (
+          <>
+            <Advice result={result} />
+            {narrowed && (
+              <p class="muted small">
+                This looks at the {counted(result.targetCount, 'job')} that suit the candidate best today. Name any
+                other job above.
+              </p>
+            )}
+          </>
+        )}
       </Loaded>
     </>
   );

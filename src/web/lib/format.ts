@@ -21,7 +21,8 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 }
 
 export function listed(items: string[], limit = 3): string {
-  return items.slice(0, limit).join(', ') + (items.length > limit ? ` and ${items.length - limit} more` : '');
+  if (items.length <= limit + 1) return items.join(', ');
+  return `${items.slice(0, limit).join(', ')} and ${items.length - limit} more`;
 }
 
 export function nameOf({ id, label }: { id: string; label?: string }, unsaved = 'your draft'): string {
@@ -31,7 +32,7 @@ export function nameOf({ id, label }: { id: string; label?: string }, unsaved = 
 export const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
 const MEASURES = new Map([
-  ['fit', ['Requirements met', 'How much of what the job asks for the candidate has.']],
+  ['fit', ['Requirements met', "The share of the job's requirements that the candidate meets."]],
   ['balanced', ['Balanced', 'Meets the requirements, without being far over-qualified.']],
   ['inverse', ['Skills put to use', "How much of the candidate's skills the job would use."]],
   ['related', ['Similar skills count', 'Gives part of the credit for a skill that is close to the one asked for.']],

@@ -80,11 +80,13 @@ export function MeasureSelect() {
 
 export function WeightsSelect() {
   const { overview, params } = useWorkbench();
+  // A learned measure brings the weights of its own name.
+  const usual = overview.weightSets.find((name) => name === params.get('measure')) ?? overview.weights;
   const choices = overview.weightSets.map((weights): Choice => [weights, weightsName(weights)]);
   return (
     <Select
       label="Weights"
-      value={params.get('weights') ?? overview.weights}
+      value={params.get('weights') ?? usual}
       choices={choices}
       onChange={(weights) => update({ weights })}
     />

@@ -7,6 +7,8 @@ import { STATUS_WORDS } from './icon.js';
 
 /** The server sums up this many at once. */
 const MOST = 100;
+/** A longer list of what is lacking gives way to a count. */
+const LINE = 70;
 
 export function useStandings(profile: ProfileRef | undefined, ids: string[] | undefined) {
   const { lang } = useWorkbench();
@@ -35,7 +37,11 @@ export function StandingLine({ standing }: { standing?: Standing }) {
           <i key={iri} class={status} title={`${STATUS_WORDS[status]}: ${label}`} />
         ))}
       </span>
-      <span>{lacks || 'Meets every requirement'}</span>
+      <span title={lacks}>
+        {lacks.length > LINE
+          ? `Meets ${having('met').length} of ${requirements.length} requirements`
+          : lacks || 'Meets every requirement'}
+      </span>
     </span>
   );
 }

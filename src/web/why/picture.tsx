@@ -1,13 +1,15 @@
 /** Draws a part of the lattice with one concept to a row, so that long labels and narrow screens both fit. */
-import { useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Picture, PictureNode } from '../../app/workbench/picture.js';
 import { link } from '../lib/route.js';
 import { Mark, STATUS_WORDS } from '../ui/icon.js';
 
 const ROW = 32;
-const INDENT = 24;
+const INDENT = 26;
 /** From a row's left edge to the middle of its mark. */
 const MARK = 13;
+/** With more second parents than this, each is drawn only while its concept is pointed at. */
+const FEW = 4;
 
 interface Placed extends PictureNode {
   x: number;
@@ -38,23 +40,46 @@ function place(nodes: PictureNode[]): Placed[] {
   return placed;
 }
 
+/** From the end of one label to the end of another, round the right of all labels between them. */
+function arc(from: Placed, to: Placed, ends: number[]): string {
+  const [first, last] = [from, to].map(({ y }) => Math.floor(y / ROW));
+  const lane =
+    Math.max(...ends.slice(Math.min(first, last), Math.max(first, last) + 1)) +
+    14 +
+    Math.min(12, Math.abs(last - first));
+  const bend = Math.sign(last - first) * 10;
+  return `M${ends[first]} ${from.y}H${lane - 10}q10 0 10 ${bend}V${to.y - bend}q0 ${bend} -10 ${bend}H${ends[last]}`;
+}
+
+/** Where each row's label ends. That changes with the font and the window. */
+function useRowEnds(picture: Picture) {
+  const list = useRef<HTMLUListElement>(null);
+  const [ends, setEnds] = useState<number[]>([]);
+  useEffect(() => {
+    const labels = [...(list.current?.querySelectorAll('a') ?? [])];
+    const observer = new ResizeObserver(() => setEnds(labels.map((label) => label.offsetLeft + label.offsetWidth)));
+    for (const label of labels) observer.observe(label);
+    return () => observer.disconnect();
+  }, [picture]);
+  return [list, ends] as const;
+}
+
 export function LatticePicture({ picture }: { picture: Picture }) {
   const [focus, setFocus] = useState<string>();
   const nodes = place(picture.nodes);
   const byIri = new Map(nodes.map((node) => [node.iri, node]));
   const lit = new Set(focus && byIri.has(focus) ? [focus] : []);
   for (const iri of lit) for (const parent of byIri.get(iri)?.parents ?? []) lit.add(parent);
+  const [list, ends] = useRowEnds(picture);
+  const seconds = nodes.reduce((sum, { parents }) => sum + Math.max(0, parents.length - 1), 0);
   const edges = nodes.flatMap((node) =>
     node.parents.map((iri) => {
       const from = byIri.get(iri) as Placed;
-      const bend = Math.sign(node.y - from.y) * 10;
-      const d = `M${from.x} ${from.y}V${node.y - bend}q0 ${bend} 10 ${bend}H${node.x}`;
+      const second = iri !== node.under;
+      if (second && (ends.length !== nodes.length || (seconds > FEW && !lit.has(node.iri)))) return null;
+      const d = second ? arc(from, node, ends) : `M${from.x} ${from.y}V${node.y - 10}q0 10 10 10H${node.x}`;
       return (
-        <path
-          key={`${iri} ${node.iri}`}
-          d={d}
-          class={`${iri === node.under ? '' : 'second'} ${lit.has(node.iri) ? 'lit' : ''}`}
-        />
+        <path key={`${iri} ${node.iri}`} d={d} class={`${second ? 'second' : ''} ${lit.has(node.iri) ? 'lit' : ''}`} />
       );
     }),
   );
@@ -72,7 +97,7 @@ export function LatticePicture({ picture }: { picture: Picture }) {
       </ul>
       <div class="picture">
         <svg aria-hidden="true">{edges}</svg>
-        <ul>
+        <ul ref={list}>
           {nodes.map(({ iri, label, status, asked, parents, x }) => (
             <li
               key={iri}

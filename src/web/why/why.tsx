@@ -22,8 +22,8 @@ export function Why() {
       <Heading title="Why this score" lead="What the candidate brings to the job, and what is missing.">
         <div class="actions">
           <CopyLink />
-          {pair && (
-            <a class="button" href={link('grow', { target: job.draft ? undefined : job.id })}>
+          {pair && !job.draft && (
+            <a class="button" href={link('grow', { target: job.id })}>
               How to close the gap
             </a>
           )}
@@ -84,9 +84,7 @@ function Verdict({ result }: { result: MatchResult }) {
             {count('partly') > 0 && `, and ${count('partly')} more in part`}. The job would use {percent(inverse)} of
             the candidate's skills.
           </p>
-          <p class="muted small">
-            {measureWords(measure).name}: {measureWords(measure).hint}
-          </p>
+          <p class="muted small">{measureWords(measure).hint}</p>
         </div>
       </div>
       {broken.length > 0 && (
@@ -100,6 +98,12 @@ function Verdict({ result }: { result: MatchResult }) {
       <Warnings warnings={warnings} />
     </section>
   );
+}
+
+/** Having just what is asked needs no words. */
+function reasonOf({ iri, base, via, status, text }: MatchResult['requirements'][number]): string {
+  if (status !== 'met' || base || !via) return text;
+  return via.iri === iri ? '' : `has ${via.label}`;
 }
 
 const ORDER = ['met', 'partly', 'missing'];
@@ -126,14 +130,14 @@ function Contributions({ result: { requirements, score, measure } }: { result: M
           </tr>
         </thead>
         <tbody>
-          {rows.map(({ iri, label, status, text, must, importance, contribution, loss }, at) => (
+          {rows.map(({ iri, label, status, must, importance, contribution, loss }, at) => (
             <tr key={iri}>
               <th scope="row">
                 <Mark status={status} />
                 <span>
                   {label} {must && <em class="tag">must</em>}{' '}
                   {importance !== 1 && <em class="tag plain">counts ×{importance}</em>}
-                  <small>{text}</small>
+                  <small>{reasonOf(rows[at])}</small>
                 </span>
               </th>
               <td>
