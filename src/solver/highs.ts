@@ -3,6 +3,17 @@ import type { Highs, Model } from 'highs';
 import { type Packed, pointOf, type Task } from './packed.js';
 import type { Solution } from './program.js';
 
+/** No heuristics, and no trial branching, which on small programs cost more than the search itself. */
+const PROVING = {
+  mip_heuristic_effort: 0,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_detect_symmetry: false,
+  mip_pscost_minreliable: 0,
+};
+
 let loading: Promise<Highs> | undefined;
 
 export function loadHighs(): Promise<Highs> {
@@ -39,6 +50,7 @@ export function solveWithHighs(highs: Highs, task: Task, improved: (solution: So
     // Naming a method makes it ignore integers, and left to choose it may take `ipm`, which aborts in this build.
     if (mixed) model.options.set('mip_lp_solver', 'simplex');
     else model.options.set('solver', method ?? 'simplex');
+    if (options.prove) model.options.set(PROVING);
     if (mixed && program.start) model.setSolution({ colValue: program.start });
     const run = () => {
       limit();

@@ -29,6 +29,6 @@ export async function solve(program: Program, options: SolveOptions = {}): Promi
       duals: new Float64Array(program.rows.length),
     };
   }
-  const { solver, method, tolerance } = options;
-  return runInWorker({ program: packed, options: { solver, method, tolerance }, deadline });
+  const { solver, method, prove, tolerance } = options;
+  return runInWorker({ program: packed, options: { solver, method, prove, tolerance }, deadline });
 }

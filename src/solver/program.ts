@@ -33,6 +33,8 @@ export interface SolveOptions {
   timeLimit?: number;
   /** For linear programs under `highs`. `pdlp` suits very large ones, and is less accurate. */
   method?: 'simplex' | 'pdlp';
+  /** For integer programs under `highs`: a better point is unlikely, so spend the time on showing there is none. */
+  prove?: boolean;
   /** How far a row or an integer may be off under `highs`. */
   tolerance?: number;
 }

@@ -74,7 +74,7 @@ function complete(problem: Problem, target: Target, base: Change): Change | unde
     if (!best) return undefined;
     problem.extend(change, best.option);
   }
-  let options = optionsFor(problem.helpful(target).keys());
+  let options = optionsFor(problem.helpful(target));
   while (!problem.wins(target, change)) {
     const need = Math.max(deficit(target, change), 1e-200);
     const price = ({ cost, gain }: { cost: number; gain: number }) => cost / Math.min(gain, need);

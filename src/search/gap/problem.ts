@@ -120,21 +120,28 @@ export class Problem {
     return this.supplierLists[item];
   }
 
-  /** What each item does to the target's `surplus`, for the items that raise it. */
-  helpful(target: Target): Map<number, number> {
-    const margins = new Map<number, number>();
+  /** Visits the items that raise the target's `surplus`, with by how much. */
+  eachHelpful(target: Target, visit: (item: number, margin: number) => void): void {
     const { threshold, items, gains } = target;
-    if (this.shrinks && threshold > 0)
-      this.items.forEach(({ growth }, item) => void margins.set(item, -threshold * growth));
+    if (this.shrinks) {
+      const held = new Set(items);
+      for (const [item, { growth }] of this.items.entries())
+        if (threshold > 0 && !held.has(item)) visit(item, -threshold * growth);
+      return;
+    }
     for (let at = 0; at < items.length; at++) {
       const margin = gains[at] - threshold * this.items[items[at]].growth;
-      if (margin > 0) margins.set(items[at], margin);
-      else margins.delete(items[at]);
+      if (margin > 0) visit(items[at], margin);
     }
-    return margins;
   }
 
-  /** The same for any item. */
+  helpful(target: Target): number[] {
+    const items: number[] = [];
+    this.eachHelpful(target, (item) => items.push(item));
+    return items;
+  }
+
+  /** What any item does to the target's `surplus`. */
   margins({ threshold, items, gains }: Target): (item: number) => number {
     const own = new Map(items.map((item, at) => [item, gains[at]]));
     return (item) => (own.get(item) ?? 0) - threshold * this.items[item].growth;

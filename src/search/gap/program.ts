@@ -5,6 +5,8 @@ import { type Change, type Clause, deficit, type Problem, reachable, type Target
 
 export interface Request {
   targets: Target[];
+  /** Whether two targets cost too much together. */
+  clash?(a: number, b: number): boolean;
   /** Only a change that costs at most this is of interest. */
   cutoff: number;
   /** Sets of picks of which no answer may hold all. */
@@ -28,6 +30,8 @@ export interface Outcome {
 /** Rows are this much too generous, which is more than the solver's tolerance. */
 const SLACK = 4e-6;
 const NEGLIGIBLE = 1e-8;
+/** Up to this l, the greedy answer is nearly always the best or close to it. */
+const FEW_TARGETS = 4;
 
 export async function solveProgram(problem: Problem, request: Request, clock: Clock): Promise<Outcome> {
   const { targets, cutoff, inside, unit, solver } = request;
@@ -58,13 +62,25 @@ export async function solveProgram(problem: Problem, request: Request, clock: Cl
     if (clock.due) await clock.pause();
     if (clock.past()) return { finished: false, bound: 0 };
     for (const clause of target.clauses) demand(at, clause);
+    // Whichever target is won needs l - 1 of those that it does not clash with.
+    const partners = request.clash
+      ? [...targets.keys()].filter((other) => other !== at && !request.clash?.(at, other))
+      : undefined;
+    if (partners && partners.length < targets.length - 1) {
+      rows.push({
+        variables: [at, ...partners].map(winner),
+        coefficients: [1 - problem.l, ...partners.map(() => 1)],
+        lower: 0,
+      });
+    }
     const reach = problem.monotone ? target.items.filter((item) => column.has(item)) : chosen;
     const row = scoreRow(problem, target, reach, cutoff);
     if (row) rows.push({ ...row, variables: [...columns(row.items), winner(at)] });
   }
 
+  const prove = cutoff < Infinity && problem.l <= FEW_TARGETS;
   for (let bound = 0; ; ) {
-    const solution = await solve({ variables, rows }, { solver, timeLimit: clock.secondsLeft });
+    const solution = await solve({ variables, rows }, { solver, prove, timeLimit: clock.secondsLeft });
     const { status, values, reason } = solution;
     if (solution.bound > bound / unit) bound = solution.bound * unit;
     const failure = status === 'failed' || status === 'unbounded' ? (reason ?? status) : undefined;
@@ -87,7 +103,7 @@ async function usableItems(problem: Problem, { targets, cutoff, inside }: Reques
   for (const target of targets) {
     if (clock.due) await clock.pause();
     const wanted = [
-      ...(target.threshold > 0 ? problem.helpful(target).keys() : []),
+      ...(target.threshold > 0 ? problem.helpful(target) : []),
       ...target.clauses.flatMap(({ on }) => on),
     ];
     for (const item of wanted) for (const option of problem.suppliers(item)) options.add(option);

@@ -3,6 +3,7 @@ import type { SolverName } from '../../solver/index.js';
 import { grainOf, roundUp } from './bounds.js';
 import type { Clock } from './clock.js';
 import { greedyAnswers, trim } from './greedy.js';
+import { type Prospect, prospects } from './partners.js';
 import type { Change, Problem } from './problem.js';
 import { solveProgram } from './program.js';
 
@@ -15,7 +16,7 @@ export interface Answer {
   failure?: string;
 }
 
-/** The first program has this many targets beyond l, and each next one four times as many. */
+/** The first program has this many targets beyond l, and each next one three times as many. */
 const FIRST_TARGETS = 24;
 
 /** Up to `count` answers, of which none contains another. Only the last can be unproven or lack a change. */
@@ -54,12 +55,18 @@ async function improve(
   const unit = grain || problem.items.reduce((most, { cost }) => Math.max(most, cost), 0) / 1e6 || 1;
   const cutoffOf = (change?: Change) => (change ? change.cost - (grain / 2 || change.cost * 1e-9 || 1) : Infinity);
   let { change, lowerBound } = start;
-  for (let size = problem.l + FIRST_TARGETS; lowerBound < Infinity && lowerBound <= cutoffOf(change); size *= 4) {
+  let known: Prospect[] | undefined;
+  for (let size = problem.l + FIRST_TARGETS; lowerBound < Infinity && lowerBound <= cutoffOf(change); size *= 3) {
     if (clock.past()) return { change, proven: false, lowerBound };
     const cutoff = cutoffOf(change);
-    const open = problem.within(cutoff);
-    const targets = open.length <= size * 1.5 ? open : open.slice(0, size);
-    const outcome = await solveProgram(problem, { targets, cutoff, forbidden, unit, solver }, clock);
+    if (!known?.[0]?.partners) known = await prospects(problem, cutoff, grain, clock);
+    const open = known.filter(({ bound }) => bound <= cutoff);
+    if (open.length < problem.l) break;
+    lowerBound = Math.max(lowerBound, open[problem.l - 1].bound);
+    const targets = open.slice(0, open.length <= size * 1.5 ? undefined : size).map(({ target }) => target);
+    const clash =
+      open[0].partners && ((a: number, b: number) => (open[a].partners?.get(targets[b]) ?? Infinity) > cutoff);
+    const outcome = await solveProgram(problem, { targets, clash, cutoff, forbidden, unit, solver }, clock);
     if (outcome.change && outcome.change.cost < (change?.cost ?? Infinity))
       change = await trim(problem, outcome.change, clock);
     const here = outcome.finished ? Infinity : roundUp(outcome.bound * (1 - 1e-6), grain);

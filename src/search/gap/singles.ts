@@ -51,9 +51,11 @@ export async function bestSingles(
     const single: Change = { items: [], has: change.has, cost: 0, growth: 0 };
     problem.extend(single, pick);
     const touched: number[] = [];
+    const affordable = single.cost * (1 + NEAR);
     for (const item of single.items) {
       const { at, gains } = lists[item];
-      for (let i = 0; i < at.length; i++) {
+      // Targets are in the order of their bounds.
+      for (let i = 0; i < at.length && targets[at[i]].bound <= affordable; i++) {
         if (seen[at[i]] !== pick) {
           seen[at[i]] = pick;
           touched.push(at[i]);
@@ -63,6 +65,7 @@ export async function bestSingles(
     }
     const opened: Target[] = [];
     for (const at of everyone ?? touched) {
+      if (targets[at].bound > affordable) break;
       const lead = sums[at] * (1 + NEAR) - (everyone ? targets[at].threshold * single.growth : 0);
       sums[at] = 0;
       if (lead >= deficits[at] * (1 - NEAR) && problem.wins(targets[at], single)) opened.push(targets[at]);
