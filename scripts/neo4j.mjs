@@ -33,7 +33,7 @@ export function neo4jMissing() {
  * Starts a server, and resolves once it accepts connections. By default it has a free port and a temporary home.
  * `env` is what the command needs to use it. `halt` ends the process and keeps the data; `start` brings it back.
  */
-export async function startNeo4j({ port, home, heap = '512m', pageCache = '256m', password, settings = {} } = {}) {
+export async function startNeo4j({ port, home, heap = '512m', pageCache = '256m', password, javaOptions = [] } = {}) {
   const missing = neo4jMissing();
   if (missing) throw new Error(`Cannot start Neo4j: ${missing}.`);
   await fetchJars();
@@ -47,7 +47,6 @@ export async function startNeo4j({ port, home, heap = '512m', pageCache = '256m'
     'dbms.usage_report.enabled': false,
     'server.memory.pagecache.size': pageCache,
     'db.tx_log.preallocate': false,
-    ...settings,
   });
   mkdirSync(conf, { recursive: true });
   writeFileSync(join(conf, 'neo4j.conf'), lines.map(([key, value]) => `${key}=${value}\n`).join(''));
@@ -77,7 +76,11 @@ export async function startNeo4j({ port, home, heap = '512m', pageCache = '256m'
     env: { LATTICEMATCH_STORE: `bolt://${address}`, NEO4J_USERNAME: 'neo4j', NEO4J_PASSWORD: secret },
     async start() {
       const main = ['org.neo4j.server.CommunityEntryPoint', `--home-dir=${folder}`, `--config-dir=${conf}`];
-      child = spawn(JAVA, [`-Xmx${heap}`, '-XX:+UseG1GC', ...classPath, ...main, '--console-mode'], options);
+      child = spawn(
+        JAVA,
+        [`-Xmx${heap}`, '-XX:+UseG1GC', ...javaOptions, ...classPath, ...main, '--console-mode'],
+        options,
+      );
       process.once('exit', kill);
       child.once('exit', () => process.off('exit', kill));
       server.pid = child.pid;

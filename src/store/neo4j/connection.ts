@@ -31,17 +31,17 @@ export class Connection {
 
   /** For a statement without effects, which may be sent again if a pooled connection turns out to be dead. */
   readonly read: Run = (statement, parameters) =>
-    this.inSession(true, async (session) => rowsOf(await session.run(plannedOnce(statement, parameters))));
+    this.inSession(true, async (session) => rowsOf(await session.run(boxed(statement, parameters))));
 
   readonly write: Run = (statement, parameters) =>
-    this.inSession(false, async (session) => rowsOf(await session.run(plannedOnce(statement, parameters))));
+    this.inSession(false, async (session) => rowsOf(await session.run(boxed(statement, parameters))));
 
   /** `work` may be started again. */
   transaction<T>(work: (run: Run) => Promise<T>): Promise<T> {
     return this.inSession(false, async (session) => {
       const transaction = await session.beginTransaction({ timeout: TRANSACTION_MS });
       const result = await work(async (statement, parameters) =>
-        rowsOf(await transaction.run(plannedOnce(statement, parameters))),
+        rowsOf(await transaction.run(boxed(statement, parameters))),
       );
       await transaction.commit();
       return result;
@@ -124,16 +124,24 @@ function createDriver({ url, username, password }: Address): Driver {
 }
 
 /**
- * Neo4j plans a statement again whenever the graph has grown, and for each order of size of a list among its
- * parameters. That can take longer than running it. So all parameters go in one map, and statements name their indexes.
+ * Neo4j plans a statement again for each order of size of a list among its parameters, which can take longer than
+ * running it. So all parameters go in one map.
  */
-function plannedOnce(statement: string, all: Parameters = {}): { text: string; parameters: Parameters } {
-  return { text: `CYPHER replan=skip ${statement.replaceAll('$', () => '$all.')}`, parameters: { all } };
+function boxed(statement: string, all: Parameters = {}): { text: string; parameters: Parameters } {
+  return { text: statement.replaceAll('$', () => '$all.'), parameters: { all } };
 }
 
-/** Finds a node by a property that is unique. */
+/** Finds a node by a unique property. Without the hint, a plan made for an empty database may scan a full one. */
 export function seek(node: string, label: string, property: string, value: string): string {
   return `MATCH (${node}:${label} {${property}: ${value}}) USING INDEX ${node}:${label}(${property})`;
+}
+
+/**
+ * Takes a node's write lock, so that what is read from it afterwards holds until the commit. Setting a property to
+ * itself does not do that: Neo4j may read the value first, and write it back over a newer one.
+ */
+export function locked(node: string): string {
+  return `SET ${node}.lock = true REMOVE ${node}.lock WITH ${node}`;
 }
 
 function rowsOf<Row>({ records }: QueryResult): Row[] {

@@ -4,6 +4,7 @@
  */
 import { crc32 } from 'node:zlib';
 import type { EdgeType, GraphEdge, Properties } from '../graph.js';
+import { batches, type Run } from './connection.js';
 
 /** Tests the edge `r`, whose other end is `m`. */
 export const OUR_EDGE = `m._lmKey IS NOT NULL AND (r:HAS OR r:SUBCONCEPT_OF OR r._lm IS NOT NULL)`;
@@ -11,8 +12,7 @@ export const OUR_EDGE = `m._lmKey IS NOT NULL AND (r:HAS OR r:SUBCONCEPT_OF OR r
 /** Reads the edge `r` as a `StoredEdge`. */
 export const STORED_EDGE = `{id: elementId(r), type: type(r), other: m._lmKey, mark: r._lm, blowUp: m:BlowUp}`;
 
-/** Part of a statement. It takes the ids as `$stale`. */
-export const DELETE_EDGES = 'CALL () { UNWIND $stale AS id MATCH ()-[r]->() WHERE elementId(r) = id DELETE r }';
+const DELETED_AT_ONCE = 20_000;
 
 export interface StoredEdge {
   id: string;
@@ -50,6 +50,20 @@ export function diffEdges(stored: StoredEdge[], wanted: GraphEdge[]): { added: G
   }
   const added = wanted.filter((edge) => !left.get(identity(edge, markOf(edge)))?.shift());
   return { added, stale: [...left.values()].flat() };
+}
+
+/** Also voids the digest that covered them, in case the writer dies before it sets the new one. */
+export async function deleteEdges(
+  write: Run,
+  edges: StoredEdge[],
+  digest: 'n._lmDigest' | 'm._lmMatches',
+): Promise<void> {
+  for (const batch of batches(edges, DELETED_AT_ONCE)) {
+    await write(
+      `CALL () { UNWIND $ids AS id MATCH (n)-[r]->(m) WHERE elementId(r) = id SET ${digest} = '' DELETE r } RETURN 1`,
+      { ids: batch.map(({ id }) => id) },
+    );
+  }
 }
 
 function identity({ type, other }: Pick<GraphEdge, 'type' | 'other'>, mark: number | null): string {

@@ -3,7 +3,7 @@ import { hash } from 'node:crypto';
 import type { GraphEdge } from '../graph.js';
 import { batches, seek } from './connection.js';
 import {
-  DELETE_EDGES,
+  deleteEdges,
   diffEdges,
   edgeProperties,
   edgesText,
@@ -39,10 +39,14 @@ export async function writeMatches(
     );
     const edgesOf = new Map(stored.map(({ key, edges }) => [key, edges]));
     const diffs = batch.map((request) => ({ ...request, ...diffEdges(edgesOf.get(request.key) ?? [], request.edges) }));
+    await deleteEdges(
+      write,
+      diffs.flatMap(({ stale }) => stale),
+      'm._lmMatches',
+    );
     // A candidate may have been deleted since these results. Without a digest, the next round looks again.
     await write(
-      `${DELETE_EDGES}
-       CALL () {
+      `CALL () {
          UNWIND $rows AS row ${seek('n', 'Profile', '_lmKey', 'row.key')}
          CALL (n, row) {
            UNWIND row.added AS edge ${seek('m', 'Profile', '_lmKey', 'edge[0]')}
@@ -50,7 +54,6 @@ export async function writeMatches(
          SET n._lmMatches = CASE WHEN made = size(row.added) THEN row.digest ELSE '' END
        } RETURN 1`,
       {
-        stale: diffs.flatMap(({ stale }) => stale.map(({ id }) => id)),
         rows: diffs.map(({ key, digest, added }) => ({
           key,
           digest,

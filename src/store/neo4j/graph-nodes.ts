@@ -1,9 +1,9 @@
-/** Writes nodes of the public graph by difference. A node, its edges and its digest always change together. */
+/** Writes nodes of the public graph by difference. A digest is only ever stored with what it describes. */
 import { hash } from 'node:crypto';
 import { type EdgeType, GraphAltered, type GraphEdge, type GraphNode, type NodeType } from '../graph.js';
 import { batches, type Run, seek } from './connection.js';
 import {
-  DELETE_EDGES,
+  deleteEdges,
   diffEdges,
   edgeProperties,
   edgesText,
@@ -60,6 +60,7 @@ export async function writeNodes(
     for (const label of [undefined, ...SHAPES[type].labels])
       for (const node of batch) if (!stored.has(node.key) && node.label === label) plan.create(node);
     if (plan.size === 0) continue;
+    await deleteEdges(write, plan.stale, 'n._lmDigest');
     const [{ whole }] = await write<{ whole: boolean }>(STATEMENTS[type], plan.parameters());
     if (!whole) throw new GraphAltered();
     for (const { other, blowUp } of plan.stale) if (blowUp) loosened.add(other);
@@ -72,7 +73,7 @@ async function readNodes(read: Run, type: NodeType, keys: string[]): Promise<Sto
   return read<Stored>(
     `UNWIND $keys AS key ${seek('n', type, '_lmKey', 'key')}
      RETURN key, n._lmOwn AS own,
-       [(n)-[r:${SHAPES[type].edges.join('|')}]->(m:Concept) WHERE ${OUR_EDGE} | ${STORED_EDGE}] AS edges`,
+       [(n)-[r:${SHAPES[type].edges.join('|')}]->(m) WHERE ${OUR_EDGE} | ${STORED_EDGE}] AS edges`,
     { keys },
   );
 }
@@ -118,7 +119,6 @@ class Plan {
       edges,
       properties,
       targets: [...this.targets.keys()],
-      stale: this.stale.map(({ id }) => id),
     };
   }
 
@@ -165,7 +165,7 @@ function statementFor(type: NodeType): string {
            FOREACH (m IN [targets[toInteger($edges.${edge}[at][i])]] |
              CREATE (n)-[r:${edge}]->(m) SET r = $properties[toInteger($edges.${edge}[at][i + 1])]))`,
   );
-  return `${DELETE_EDGES}
+  return `
     CALL () {
       UNWIND $updated AS row ${seek('n', type, '_lmKey', 'row.properties._lmKey')}
       SET n += row.properties ${relabel.join(' ')}
@@ -187,8 +187,8 @@ export async function removeNodes({ write }: Access, type: NodeType, all: Iterab
   for (const keys of batches(all, REMOVED_AT_ONCE)) {
     const [{ above }] = await write<{ above: string[] }>(
       `CALL () {
-         UNWIND $keys AS key ${seek('n', type, '_lmKey', 'key')} MATCH (n)-[:HAS|SUBCONCEPT_OF]->(m:BlowUp)
-         RETURN collect(DISTINCT m._lmKey) AS above }
+         UNWIND $keys AS key ${seek('n', type, '_lmKey', 'key')} MATCH (n)-[:HAS|SUBCONCEPT_OF]->(m)
+         RETURN collect(DISTINCT CASE WHEN m:BlowUp THEN m._lmKey END) AS above }
        CALL () {
          UNWIND $keys AS key ${seek('n', type, '_lmKey', 'key')} MATCH (n)-[:MATCHES]->(m) WHERE m._lmMatches IS NOT NULL
          SET m._lmMatches = '' }

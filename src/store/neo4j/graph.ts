@@ -1,7 +1,7 @@
 /** The public graph: who may write it, and how far it has come. */
 import { LatticematchError } from '../../model/errors.js';
 import type { Graph, GraphMark, GraphPosition, GraphWriter, NodeType, Weighing } from '../graph.js';
-import { batches, type Connection, seek } from './connection.js';
+import { batches, type Connection, locked, seek } from './connection.js';
 import { writeMatches } from './graph-matches.js';
 import { type Access, removeNodes, writeNodes } from './graph-nodes.js';
 import { GIVE_UP, type Lease, type Leases } from './leases.js';
@@ -76,7 +76,7 @@ function writer(access: Access, lease: Lease, position: GraphPosition): GraphWri
     async finish(mark) {
       await access.write(
         `SET s.json = $mark WITH 1 AS done
-         MATCH ${STORE} SET s.stamp = s.stamp
+         MATCH ${STORE} ${locked('s')}
          MERGE ${KNOWLEDGE_BASE} SET k.version = s.version, k.revision = s.revision, k.settled = (s.stamp = $stamp)
          WITH k CALL () { ${GIVE_UP} } RETURN 1`,
         { mark: JSON.stringify(mark), stamp: mark.stamp },

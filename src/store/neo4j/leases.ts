@@ -6,7 +6,7 @@ import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { LatticematchError } from '../../model/errors.js';
-import type { Connection, Parameters, Run } from './connection.js';
+import { type Connection, locked, type Parameters, type Run } from './connection.js';
 
 export type LeaseName = 'store' | 'graph';
 
@@ -33,12 +33,10 @@ export interface Lease {
   release(): Promise<void>;
 }
 
-/** Reading a property in order to set it takes the node's lock first. */
-export const FENCE = `MATCH (s:LatticematchState {name: $lease}) SET s.owner = s.owner
-  WITH s WHERE s.owner = $token`;
+export const FENCE = `MATCH (s:LatticematchState {name: $lease}) ${locked('s')} WHERE s.owner = $token`;
 
-export const GIVE_UP = `MATCH (l:LatticematchLease {name: $lease}) SET l.token = l.token
-  WITH l WHERE l.token = $token SET l = {name: $lease, token: ''}`;
+export const GIVE_UP = `MATCH (l:LatticematchLease {name: $lease}) ${locked('l')}
+  WHERE l.token = $token SET l = {name: $lease, token: ''}`;
 
 export class Leases {
   private readonly connection: Connection;
@@ -62,8 +60,8 @@ export class Leases {
     const { write } = this.connection;
     const own = { lease: name, token: crypto.randomUUID() };
     const taken = await write(
-      `MERGE (l:LatticematchLease {name: $lease}) SET l.token = coalesce(l.token, '')
-       WITH l WHERE l.token = '' OR l.token = $dead.token AND l.beat = $dead.beat
+      `MERGE (l:LatticematchLease {name: $lease}) ${locked('l')}
+       WHERE coalesce(l.token, '') = '' OR l.token = $dead.token AND l.beat = $dead.beat
        SET l += $holder, l.token = $token, l.beat = timestamp(), l.since = datetime()
        MERGE (s:LatticematchState {name: $lease}) SET s.owner = $token RETURN 1`,
       {
@@ -73,11 +71,11 @@ export class Leases {
       },
     );
     if (taken.length === 0) return undefined;
-    this.tell(own.token, true);
+    this.tell(own, true);
     let held = true;
     const forget = () => {
       held = false;
-      this.tell(own.token, false);
+      this.tell(own, false);
     };
     return {
       token: own.token,
@@ -101,7 +99,7 @@ export class Leases {
   }
 
   /** A thread renews leases, because the main one may compute for longer than they last. */
-  private tell(token: string, held: boolean): void {
+  private tell(own: { lease: LeaseName; token: string }, held: boolean): void {
     if (held && !this.heartbeat) {
       const script = new URL('../../../dist/store/neo4j/heartbeat.js', import.meta.url);
       this.heartbeat = new Worker(script, { workerData: this.connection.address, execArgv: [] });
@@ -110,7 +108,7 @@ export class Leases {
       });
       this.heartbeat.unref();
     }
-    this.heartbeat?.postMessage({ token, held });
+    this.heartbeat?.postMessage({ ...own, held });
   }
 }
 

@@ -14,7 +14,7 @@ import {
   storeDamaged,
 } from '../store.js';
 import type { Address } from './address.js';
-import { Connection, type Run } from './connection.js';
+import { Connection, locked, type Run } from './connection.js';
 import { deleteFiles, OF_A_RUN, readDocument, sweepFiles, writeDocuments } from './documents.js';
 import { openGraph } from './graph.js';
 import { FENCE, type Holder, type Lease, Leases } from './leases.js';
@@ -197,7 +197,7 @@ async function commitOn(run: Run, before: State, change: Change, commit: Commit)
     unlogged: unlogged ? head.stamp : before.unlogged,
   };
   const rows = await run(
-    `MATCH ${STORE} SET s.stamp = s.stamp WITH s WHERE s.stamp = $before
+    `MATCH ${STORE} ${locked('s')} WHERE s.stamp = $before
      SET s.stamp = $stamp, s.json = $json, s.run = s.run + $runs, s.version = $version, s.revision = $revision
      MERGE ${KNOWLEDGE_BASE} SET k.version = $version, k.revision = $revision, k.settled = false
      FOREACH (entry IN $log | CREATE (l:LatticematchLog) SET l = entry)
