@@ -94,7 +94,7 @@ export async function keepsAll(chains: readonly Chain[], weights: Float64Array, 
     for (const level of levels) {
       const totals = level.map(({ form }) => weigh(form));
       if (totals.some((total) => total <= floor)) return false;
-      floor = totals.reduce((most, total) => (total > most ? total : most));
+      for (const total of totals) if (total > floor) floor = total;
     }
   }
   return weights.every((weight) => weight > 0);
