@@ -171,6 +171,8 @@ describe.skipIf(!executablePath)(
       await soon(async () => (await kb.status()).weights).toMatch(/^taught /);
       await press(/^Undo/);
       await soon(async () => (await kb.status()).weights).toBe('rarity');
+      await press('Discard');
+      await soon(async () => (await kb.overview()).weightSets).toEqual(['rarity', 'uniform']);
     });
 
     test('Ontology: an edit is previewed, applied, listed as a version and taken back', async () => {

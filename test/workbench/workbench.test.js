@@ -91,6 +91,14 @@ test('the picture agrees with the explanation, for every candidate', async () =>
   expect(node('PostgreSQL')).toMatchObject({ status: 'offered', parents: [node('SQL').iri] });
 });
 
+test('the nearest jobs are the best by fit, conditions or not', async () => {
+  const all = (await kb.profiles({ kind: 'job' })).profiles;
+  const scored = await Promise.all(all.map(async ({ id }) => ({ id, score: (await kb.match('elif', id)).score })));
+  const { jobs } = await kb.nearJobs('elif', { limit: 3 });
+  expect(jobs).toEqual(scored.sort((a, b) => b.score - a.score).slice(0, 3));
+  expect((await kb.match('elif', jobs[0].id)).eligible).toBe(false);
+});
+
 test('lists and attributes follow writes', async () => {
   const ids = async (options) => (await kb.profiles(options)).profiles.map(({ id }) => id);
   const regions = async () => (await kb.overview()).facets.given.find(({ key }) => key === 'region').values;

@@ -16,6 +16,7 @@ export function workbenchCalls(session: Session) {
     /** The part of the lattice that decides one match. */
     picture: lazy(session, async () => (await import('./picture.js')).picture),
     standings: lazy(session, async () => (await import('./standings.js')).standings),
+    nearJobs: lazy(session, async () => (await import('./near-jobs.js')).nearJobs),
     overview: lazy(session, async () => (await import('./overview.js')).overview),
     /** Local edits, which are compiled together with every import. */
     overlay: group({

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { ProfileRef } from '../../app/profiles/find.js';
 import { getAndPost, type Route, route } from '../route.js';
-import { concepts, count, kind, lang, name, profile, profileRef, warnings } from '../schemas.js';
+import { concepts, count, kind, lang, name, profile, profileRef, warnings, weights } from '../schemas.js';
 
 /** About ten pages. A longer text is read in a worker. */
 const SHORT_TEXT = 30_000;
@@ -55,6 +55,13 @@ export const workbenchRoutes: Route[] = [
     summary: 'Which requirements are met between one profile and each of several others',
     input: z.strictObject({ profile: profileRef, ids: z.array(name).max(100), lang }),
     run: ({ kb }, { profile, ids }) => kb.standings(profile as ProfileRef, ids),
+  }),
+  route({
+    method: 'POST',
+    path: '/api/near-jobs',
+    summary: 'The jobs that suit a candidate best, whatever their conditions: targets for a gap',
+    input: z.strictObject({ profile: profileRef, weights, limit: count.optional() }),
+    run: ({ slow }, { profile, ...options }) => slow.nearJobs(profile as ProfileRef, options),
   }),
   route({
     method: 'POST',

@@ -1,6 +1,6 @@
 import type { GapResult } from '../../app/gap/types.js';
 import type { ProfileResult } from '../../app/profiles/show.js';
-import type { TopResult } from '../../app/ranking/top.js';
+
 import { counted, listed, nameOf } from '../lib/format.js';
 import { useQuery } from '../lib/query.js';
 import { subjectOf, update } from '../lib/route.js';
@@ -25,7 +25,6 @@ const COSTS: Choice[] = [
 ];
 /** Nobody waits longer at a page; the answer says if the search was cut short. */
 const PATIENCE = 10;
-const NEAREST = 60;
 
 export function Grow() {
   const { params, lang, overview } = useWorkbench();
@@ -36,17 +35,14 @@ export function Grow() {
   const costs = params.get('prefer') === 'fewest' ? undefined : 'closeness';
   const { weights } = useScoring();
   const timeLimit = Math.min(PATIENCE, overview.limits.maxSeconds);
-  // Among thousands of jobs, advice about the nearest is both quicker and more to the point.
-  const jobs =
-    overview.requested > overview.occupations ? overview.requested - overview.occupations : overview.occupations;
-  const most = Math.min(NEAREST, overview.limits.maxK);
-  const narrowed = !target && jobs > most;
-  const nearest = useQuery<TopResult>(
+  // Among all jobs the cheapest to win is often one in another field, for which nobody else qualifies either.
+  const narrowed = !target && params.get('jobs') !== 'all';
+  const nearest = useQuery<{ jobs: { id: string }[] }>(
     'POST',
-    'top',
-    person.ref && narrowed ? { profile: person.ref, k: most, limit: most, weights } : undefined,
+    'near-jobs',
+    person.ref && narrowed ? { profile: person.ref, weights } : undefined,
   );
-  const targets = narrowed ? nearest.data?.results.map(({ id }) => id) : target && [target];
+  const targets = narrowed ? nearest.data?.jobs.map(({ id }) => id) : target && [target];
   const ready = person.ref && (!narrowed || (nearest.data && !nearest.loading));
   const input = ready
     ? { profile: person.ref, k, target: targets, costs, weights, alternatives: 2, timeLimit, lang }
@@ -65,7 +61,9 @@ export function Grow() {
         ? { ...first, data: undefined }
         : first;
   const job = useQuery<ProfileResult>('GET', 'profile', target ? { id: target, lang } : undefined).data;
-  const counts = COUNTS.map((l): Choice => [String(l), `${counted(l, 'job')} in all`]);
+  const counts = COUNTS.filter((l) => l <= (targets?.length ?? overview.requested)).map(
+    (l): Choice => [String(l), `${counted(l, 'job')} in all`],
+  );
   return (
     <>
       <Heading
@@ -106,18 +104,18 @@ export function Grow() {
           </Empty>
         </section>
       )}
+      {input && !target && (
+        <div class="actions muted small">
+          {narrowed
+            ? `Looking at the ${counted(targets?.length ?? 0, 'job')} closest to this candidate.`
+            : 'Looking at all jobs, in any field.'}
+          <button type="button" class="quiet" onClick={() => update({ jobs: narrowed ? 'all' : undefined })}>
+            {narrowed ? 'Look at all jobs' : 'Only the closest'}
+          </button>
+        </div>
+      )}
       <Loaded<GapResult> query={query} waiting="Comparing with the other candidates, job by job…">
-        {(result) => (
-          <>
-            <Advice result={result} />
-            {narrowed && (
-              <p class="muted small">
-                This looks at the {counted(result.targetCount, 'job')} that suit the candidate best today. Name any
-                other job above.
-              </p>
-            )}
-          </>
-        )}
+        {(result) => <Advice result={result} />}
       </Loaded>
     </>
   );

@@ -30,7 +30,7 @@ export function Contradictions({ result }: { result: LearnResult }) {
       </strong>
       <ul>
         {shown.map(({ text }) => (
-          <li key={text}>{text}</li>
+          <li key={text}>{text.replace(/^Ranks /, 'You put ')}</li>
         ))}
         {findings.length > shown.length && <li>And {counted(findings.length - shown.length, 'more', 'more')}.</li>}
       </ul>

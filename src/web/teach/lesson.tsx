@@ -35,6 +35,13 @@ export function Lesson({ judgments, jobs }: { judgments: JudgmentRow[]; jobs: nu
       update({ weights: undefined });
       refresh();
     });
+  const discard = (name: string) =>
+    switching.run(async () => {
+      await call('DELETE', `measures/${encodeURIComponent(name)}`);
+      await call('DELETE', `weights/${encodeURIComponent(name)}`);
+      setLesson(undefined);
+      refresh();
+    });
   const saved = result?.saved;
   return (
     <section class="card stack" aria-label="Learning">
@@ -56,9 +63,14 @@ export function Lesson({ judgments, jobs }: { judgments: JudgmentRow[]; jobs: nu
       )}
       {result && <Outcome result={result} />}
       {saved && saved !== overview.weights && (
-        <button type="button" class="primary" disabled={switching.busy} onClick={() => use(saved, true)}>
-          Activate for everybody
-        </button>
+        <div class="actions">
+          <button type="button" class="primary" disabled={switching.busy} onClick={() => use(saved, true)}>
+            Activate for everybody
+          </button>
+          <button type="button" disabled={switching.busy} onClick={() => discard(saved)}>
+            Discard
+          </button>
+        </div>
       )}
       <div class="between unsaved">
         <p role="status">
@@ -109,17 +121,20 @@ function Outcome({ result: { heldOut, unkept, moved, warnings } }: { result: Lea
   );
 }
 
-function Comparison({ heldOut: { before, ndcg10, pairwise, gain, requests } }: { heldOut: HeldOut }) {
+function Comparison({ heldOut }: { heldOut: HeldOut }) {
+  const { default: before, weightsAlone: after, gain, requests } = heldOut;
   const [low, high] = gain.interval;
+  // The interval belongs to the learned measure, so the weights alone must agree with it.
+  const change = after.ndcg10 - before.ndcg10;
   const [tone, verdict] =
-    low > 0
+    low > 0 && change > 0
       ? ['good', 'Better than before.']
-      : high < 0
+      : high < 0 && change < 0
         ? ['bad', 'Worse than before.']
         : ['caution', 'No clear difference yet.'];
   const rows: [string, number, number][] = [
-    ['Quality of the ranking', before.ndcg10, ndcg10],
-    ['Pairs in your order', before.pairwise, pairwise],
+    ['Ranking quality', before.ndcg10, after.ndcg10],
+    ['Pairs in your order', before.pairwise, after.pairwise],
   ];
   return (
     <>
@@ -146,7 +161,7 @@ function Comparison({ heldOut: { before, ndcg10, pairwise, gain, requests } }: {
       </table>
       <p class={`notice ${tone}`}>
         <span>
-          <strong>{verdict}</strong> Each of {counted(requests, 'shortlist')} was ranked by what was learned without it.
+          <strong>{verdict}</strong> Tested on {counted(requests, 'shortlist')}, each hidden from the learning in turn.
         </span>
       </p>
     </>

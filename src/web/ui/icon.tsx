@@ -4,6 +4,7 @@ const PATHS = {
   close: 'M4.5 4.5l7 7M11.5 4.5l-7 7',
   check: 'M3.5 8.5l3 3 6-7',
   half: 'M4 8h8',
+  near: 'M3.5 9q2.2-4 4.5-1t4.5-1',
   up: 'M4 10l4-4 4 4',
   down: 'M4 6l4 4 4-4',
   right: 'M6 4l4 4-4 4',
@@ -20,8 +21,14 @@ export function Icon({ name }: { name: keyof typeof PATHS }) {
   );
 }
 
-export const STATUS_WORDS = { met: 'Met', partly: 'Partly met', missing: 'Missing', offered: "Candidate's own skill" };
-const SIGNS = { met: 'check', partly: 'half', missing: 'close', offered: 'plus' } as const;
+export const STATUS_WORDS = {
+  met: 'Met',
+  partly: 'Partly met',
+  similar: 'Has something similar',
+  missing: 'Missing',
+  offered: "Candidate's own skill",
+};
+const SIGNS = { met: 'check', partly: 'half', similar: 'near', missing: 'close', offered: 'plus' } as const;
 
 /** The sign says what the colour says, for those who do not see it. */
 export function Mark({ status }: { status: keyof typeof SIGNS }) {

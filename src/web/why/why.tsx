@@ -64,6 +64,7 @@ export function Why() {
 function Verdict({ result }: { result: MatchResult }) {
   const { given, requested, score, measure, requirements, conditions, inverse, warnings } = result;
   const count = (wanted: string) => requirements.filter(({ status }) => status === wanted).length;
+  const inPart = count('partly') + count('similar');
   const broken = conditions.filter(({ met }) => !met);
   return (
     <section class="card stack">
@@ -81,8 +82,8 @@ function Verdict({ result }: { result: MatchResult }) {
           </h2>
           <p>
             Meets {count('met')} of {counted(requirements.length, 'requirement')}
-            {count('partly') > 0 && `, and ${count('partly')} more in part`}. The job would use {percent(inverse)} of
-            the candidate's skills.
+            {inPart > 0 && `, and ${inPart} more in part`}. The job would use {percent(inverse)} of the candidate's
+            skills.
           </p>
           <p class="muted small">{measureWords(measure).hint}</p>
         </div>
@@ -106,7 +107,7 @@ function reasonOf({ iri, base, via, status, text }: MatchResult['requirements'][
   return via.iri === iri ? '' : `has ${via.label}`;
 }
 
-const ORDER = ['met', 'partly', 'missing'];
+const ORDER = ['met', 'partly', 'similar', 'missing'];
 
 function Contributions({ result: { requirements, score, measure } }: { result: MatchResult }) {
   const rows = requirements.toSorted(
