@@ -234,9 +234,19 @@ export const RETIREMENTS = {
 
 function namesIn(tier: Tier, iri: Iri, annotations: Annotations = {}): string[] {
   if (tier === 'label') return Object.values(annotations.labels ?? {});
-  if (tier === 'synonym') return Object.values(annotations.synonyms ?? {}).flat();
+  if (tier === 'synonym') return [...Object.values(annotations.synonyms ?? {}).flat(), ...inWords(localName(iri))];
   if (tier === 'code') return annotations.code === undefined ? [] : [annotations.code];
   return [localName(iri)];
+}
+
+/** `Data_Science` and `Caf%C3%A9` as people would type them. */
+function inWords(local: string): string[] {
+  if (!/[_%]/.test(local)) return [];
+  try {
+    return [decodeURIComponent(local).replaceAll('_', ' ')];
+  } catch {
+    return [local.replaceAll('_', ' ')];
+  }
 }
 
 function phrasesOf({ grids }: Lattice): Table<[Axis, Value]> {

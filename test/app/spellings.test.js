@@ -155,3 +155,11 @@ test('an erasure says so if the ontology itself names the person', async () => {
   await kb.ingest([{ id: `${EX}ana`, kind: 'given', concepts: ['Java'] }]);
   expect((await kb.erase(`${EX}ana`)).warnings).toMatchObject([{ code: 'still-in-ontology' }]);
 });
+
+test('a local name may be typed in words, unless a label is spelled so', async () => {
+  await load(
+    `:Data_Science a owl:Class . <${EX}Caf%C3%A9> a owl:Class . :a_b a owl:Class . :c a owl:Class ; rdfs:label "a b" .`,
+  );
+  const found = await Promise.all(['data science', 'café', 'a b'].map(async (name) => (await kb.concept(name)).iri));
+  expect(found).toEqual([`${EX}Data_Science`, `${EX}Caf%C3%A9`, `${EX}c`]);
+});
