@@ -219,6 +219,10 @@ function caveats({ timeLimit, solver }: GapQuery, search: GapSearch, targetCount
     problems.push({ code: 'solver-failed', message: `The solver failed: ${failure}. ${doubt}`, remedy: other });
   } else if (!finished)
     problems.push({ code: 'gap-unproven', message: `The limit of ${timeLimit} s ended the search. ${doubt}`, remedy });
+  if (solver === 'js' && finished && last?.cost !== 0) {
+    const message = 'The JavaScript solver can miss an optimum, so what is called proven may rest on its word alone.';
+    problems.push({ code: 'solver-unreliable', message, remedy: 'Use --solver highs to be sure.' });
+  }
   if (!singles)
     problems.push({ code: 'singles-skipped', message: 'There was no time to rate single changes.', remedy });
   return problems;

@@ -13,6 +13,7 @@ import {
 import { spreadOf } from '../../matching/fuzzy/spread.js';
 import type { Weights } from '../../matching/weights.js';
 import type { Segment } from '../../profiles/segment.js';
+import type { Amounts } from '../index/postings.js';
 import type { Part } from '../pool.js';
 
 /** For each concept, the sources that lead to it and with what grade. A source's own ancestors are left out. */
@@ -54,22 +55,29 @@ function findSuggestions(lattice: Lattice): Suggestions | null {
   return into;
 }
 
-/** For each row, at least the weight that it shares with the layers. */
-function sharedBounds(weights: Weights, layers: GradedLayer[], { segment, index }: Part): Float64Array {
+/** A row shares at most `credit` and the amounts of the terms that it holds. */
+export interface SharedBound extends Amounts {
+  credit: number;
+}
+
+export function sharedBound(weights: Weights, layers: GradedLayer[], { index }: Part): SharedBound {
   const { lattice } = weights;
   const into = suggestionsOf(lattice);
-  const parts = layers.flatMap(({ concepts, grades, cells, step }) =>
-    Array.from(concepts, (concept, at) => {
-      const blowUps = step * sharedBlowUps(weights, concept, cells, cells);
+  const parts: { concept: number; grade: number; base: number; blowUps: number; mass: number; worth: number }[] = [];
+  let total = 0;
+  for (const { concepts, grades, cells, step } of layers) {
+    for (let at = 0; at < concepts.length; at++) {
+      const concept = concepts[at];
+      const blowUps = cells.size === 0 ? 0 : step * sharedBlowUps(weights, concept, cells, cells);
       const base = step * weights.values[concept];
       const mass = base * grades[at] + blowUps;
-      const work = index.holders(concept) + 100 * (into?.[concept]?.sources.length ?? 0);
-      return { concept, grade: grades[at], base, blowUps, mass, worth: mass / (work + 1) };
-    }),
-  );
-  const total = parts.reduce((sum, { mass }) => sum + mass, 0);
+      const worth = mass / (1 + (into?.[concept]?.sources.length ?? 0));
+      parts.push({ concept, grade: grades[at], base, blowUps, mass, worth });
+      total += mass;
+    }
+  }
   const terms = new Map<number, number>();
-  const add = (concept: number, amount: number) => terms.set(concept, (terms.get(concept) ?? 0) + amount);
+  const add = (concept: number, amount: number) => amount > 0 && terms.set(concept, (terms.get(concept) ?? 0) + amount);
   let credit = 0;
   for (const { concept, grade, base, blowUps, mass } of parts.sort((a, b) => a.worth - b.worth)) {
     if (credit + mass <= CREDITED * total) {
@@ -77,13 +85,25 @@ function sharedBounds(weights: Weights, layers: GradedLayer[], { segment, index 
       continue;
     }
     add(concept, mass);
-    const { sources, grades } = into?.[concept] ?? { sources: [], grades: [] };
-    for (let at = 0; at < sources.length; at++) add(sources[at], base * Math.min(grade, grades[at]) + blowUps);
+    const found = into?.[concept];
+    for (let at = 0; found && at < found.sources.length; at++)
+      add(found.sources[at], base * Math.min(grade, found.grades[at]) + blowUps);
   }
-  if (!into) for (const [from] of lattice.compiled.edges) terms.set(from, total);
-  const sums = new Float64Array(segment.size).fill(credit);
-  for (const [concept, amount] of terms) if (amount > 0) index.addTo(sums, concept, amount);
-  return sums;
+  if (!into) for (const [from] of lattice.compiled.edges) add(from, total);
+  const held = [...terms.keys()].filter((term) => index.holders(term) > 0);
+  return { terms: held, amounts: held.map((term) => terms.get(term) as number), credit };
+}
+
+function sharedBounds(weights: Weights, layers: GradedLayer[], part: Part): Float64Array {
+  const { entries, postings } = part.index;
+  const bound = sharedBound(weights, layers, part);
+  const sums = postings.sums(bound);
+  const bounds = new Float64Array(entries.rows.length);
+  for (let entry = 0; entry < sums.length; entry++) {
+    for (let at = entries.starts[entry]; at < entries.starts[entry + 1]; at++)
+      bounds[entries.rows[at]] = sums[entry] + bound.credit;
+  }
+  return bounds;
 }
 
 /** For each row, at most its expanded weight, with a request's importances scaled so that the greatest is 1. */
@@ -114,6 +134,17 @@ function greatest(importances: number[] = [1]): number {
   return importances.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
 }
 
+/** Turns a bound on the weight that a candidate shares with a request into one on the score. */
+export function scoreBound(weights: Weights, layers: GradedLayer[], asked: number, part: Part, balanced: boolean) {
+  const offered = balanced ? leastTotals(weights, part) : undefined;
+  const leastImportance = layers[layers.length - 1].step;
+  return (bound: number, row: number): number => {
+    const shared = Math.min(asked, bound);
+    if (shared === 0 || !offered) return shared && shared / asked;
+    return shared / Math.sqrt(asked * (shared + Math.max(0, offered[row] - shared / leastImportance)));
+  };
+}
+
 export function boundsForRequest(
   weights: Weights,
   layers: GradedLayer[],
@@ -121,18 +152,7 @@ export function boundsForRequest(
   part: Part,
   balanced: boolean,
 ): Float64Array {
-  const bounds = sharedBounds(weights, layers, part);
-  const offered = balanced ? leastTotals(weights, part) : undefined;
-  const leastImportance = layers[layers.length - 1].step;
-  for (let row = 0; row < bounds.length; row++) {
-    const shared = Math.min(asked, bounds[row]);
-    if (shared === 0 || !offered) bounds[row] = shared && shared / asked;
-    else {
-      const surplus = Math.max(0, offered[row] - shared / leastImportance);
-      bounds[row] = shared / Math.sqrt(asked * (shared + surplus));
-    }
-  }
-  return bounds;
+  return sharedBounds(weights, layers, part).map(scoreBound(weights, layers, asked, part, balanced));
 }
 
 /** With `offered`, the candidate's whole weight, for the balanced form. */

@@ -98,20 +98,14 @@ export class Rivals {
   }
 
   /** One more than the number of rivals that score more. */
-  rank(target: Weighed, { value }: Score): number {
-    if (value >= 1) return 1;
-    const query = {
-      anchor: target.profile,
-      pools: this.pools,
-      k: Infinity,
-      min: nextAbove(value),
-      offset: 0,
-      limit: 0,
-    };
-    const { record } = this;
+  rank(target: Weighed, score: Score): number {
+    if (score.value >= 1) return 1;
+    const { pools, record } = this;
+    const query = { anchor: target.profile, pools, k: 1, min: score.value, against: score, offset: 0, limit: 0 };
+    const better = this.measure.rank(query).counts?.better ?? 0;
     const ownRecord =
-      record && this.eligible(record.profile, target.profile) && this.score(record, target).value > value;
-    return this.measure.rank(query).total + (ownRecord ? 0 : 1);
+      record && this.eligible(record.profile, target.profile) && compareScores(this.score(record, target), score) > 0;
+    return ownRecord ? better : better + 1;
   }
 
   private places(anchor: Profile): Place[] {
@@ -125,10 +119,4 @@ export class Rivals {
   private find(id: string): Profile | undefined {
     return this.pools.flatMap((pool) => pool.get(id) ?? [])[0];
   }
-}
-
-function nextAbove(value: number): number {
-  const bits = new BigInt64Array(Float64Array.of(value).buffer);
-  bits[0]++;
-  return new Float64Array(bits.buffer)[0];
 }
