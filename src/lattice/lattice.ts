@@ -1,3 +1,4 @@
+import { IriTable } from '../model/iri-table.js';
 import type { Node } from '../model/profile.js';
 import type { Iri } from '../model/vocabulary.js';
 import type { CompiledLattice, Retired } from './compiled.js';
@@ -23,7 +24,7 @@ export class Lattice {
   private readonly parentList: Uint32Array;
   private readonly seen: Uint8Array;
   private readonly found: Uint32Array;
-  private byIri?: Map<Iri, number>;
+  private byIri?: IriTable;
   private childLists?: number[][];
 
   constructor(compiled: CompiledLattice) {
@@ -61,8 +62,9 @@ export class Lattice {
 
   /** The concept that has this IRI in this version. */
   find(iri: Iri): number | undefined {
-    this.byIri ??= new Map([...Object.entries(this.compiled.aliases), ...this.iris.map((own, c) => [own, c] as const)]);
-    return this.byIri.get(iri);
+    const { aliases } = this.compiled;
+    this.byIri ??= new IriTable(this.iris);
+    return this.byIri.get(iri) ?? (Object.hasOwn(aliases, iri) ? aliases[iri] : undefined);
   }
 
   /** Like `find`, but a retired concept leads to its successor if it has exactly one. */

@@ -2,6 +2,7 @@
  * A stored profile as a short text: JSON in which IRIs are positions in the store's dictionary. The dictionary only
  * ever grows, so a record means the same in every version. This is part of the store's format.
  */
+import { IriTable } from '../model/iri-table.js';
 import type { StoredIndividual, StoredMember, StoredProfile, StoredValue } from '../model/profile.js';
 import type { Iri } from '../model/vocabulary.js';
 
@@ -14,14 +15,14 @@ type Packed = [requested: 0 | 1, members: (Term | PackedIndividual)[], rest: Res
 
 export class Codec {
   readonly dictionary: readonly Iri[];
-  private positions?: Map<Iri, number>;
+  private positions?: IriTable;
 
   constructor(dictionary: readonly Iri[]) {
     this.dictionary = dictionary;
   }
 
   encode({ kind, source, members, label, attributes, exclude, anyOf }: StoredProfile): string {
-    this.positions ??= new Map(this.dictionary.map((iri, position) => [iri, position]));
+    this.positions ??= new IriTable(this.dictionary);
     const { positions } = this;
     const term = (iri: Iri): Term => positions.get(iri) ?? iri;
     const value = (stored: StoredValue): PackedValue => (typeof stored === 'object' ? individual(stored) : stored);

@@ -27,7 +27,7 @@ test.each([
   ['mix.csv', 'measure,weights,branch,share\nfit,,language,30%\nfit,,rest,70%\n'],
   ['mix.json', '{"parts": [{"branch": ["language"], "share": 0.3}, {"branch": "rest", "share": 0.7}]}'],
   ['mix.yaml', '- {branch: language, share: 3}\n- {branch: rest, share: 7}\n'],
-])('languages 30%% and the rest 70%%, from %s', async (name, text) => {
+])('languages and the rest are mixed from %s', async (name, text) => {
   await kb.measure.set('mix', folder.file(name, text));
   const match = await kb.match('ana', 'both', { measure: 'mix' });
   expect(match.score).toBeCloseTo(0.3 + (0.7 * 2) / 3, 11);

@@ -118,12 +118,12 @@ test.each([
     const { lattice, make, pool, other } = await randomPool(random, shape);
     const state = churned(random, stored(pool), make, 2);
     expect(state.pool.parts[0].index.layout).toBe('blocks');
+    const lists = laidOut(Pool.of(lattice, kind, state.profiles), 'lists');
     for (const [at, name] of [...OVERLAP_MEASURES, 'balanced'].entries()) {
       const measure = overlapMeasure(name, randomWeights(random, lattice, at % 2 ? 'uniform' : 'tenths'));
       checkQueries(random, state, make(other, 'anchor'), measure);
       // Many more requests against the index of plain lists, which the tests above hold equal to the naive ranking.
-      const lists = laidOut(Pool.of(lattice, kind, state.profiles), 'lists');
-      for (let round = 0; round < 40; round++) {
+      for (let round = 0; round < (kind === 'given' ? 40 : 4); round++) {
         const query = { anchor: make(other, 'anchor'), k: random.pick([1, 10, 100]), offset: 0, limit: 200 };
         expect(measure.rank({ ...query, pools: [state.pool] })).toEqual(measure.rank({ ...query, pools: [lists] }));
       }

@@ -64,10 +64,10 @@ export async function answerAll(
   const answers: Answer[][] = [];
   const workers: Worker[] = [];
   const helped = new Set<Worker>();
+  const awaited: Promise<void>[] = [];
   let [next, done] = [0, 0];
 
   function finish(batch: number, found: Answer[]): void {
-    if (answers[batch]) return;
     answers[batch] = found;
     done += found.length;
     options.onProgress?.({ step: 'ranking', done, total: ids.length, unit: 'requests' });
@@ -80,18 +80,29 @@ export async function answerAll(
       execArgv: [],
     });
     workers.push(worker);
-    const handOut = () => next < batches && worker.postMessage([next, idsOf(next++)]);
+    const replies = new Map<number, () => void>();
+    function handOut(): void {
+      if (next >= batches) return;
+      const batch = next++;
+      awaited.push(new Promise((resolve) => replies.set(batch, resolve)));
+      worker.postMessage([batch, idsOf(batch)]);
+    }
     worker.on('message', (message: 'ready' | [number, Answer[]]) => {
       // A second batch in its queue keeps it busy while this thread works on its own.
       if (message === 'ready') handOut();
       else {
         helped.add(worker);
         finish(...message);
+        replies.get(message[0])?.();
       }
       handOut();
     });
     // Whatever a worker leaves undone is done here, where the same fault would show.
-    return new Promise((resolve) => worker.once('message', resolve).on('error', resolve).once('exit', resolve));
+    worker.on('error', () => {});
+    worker.once('exit', () => {
+      for (const resolve of replies.values()) resolve();
+    });
+    return new Promise((resolve) => worker.once('message', resolve).once('exit', resolve));
   }
 
   try {
@@ -107,11 +118,8 @@ export async function answerAll(
         for (let count = helpersFor(left); count > 0; count--) start();
       }
     }
-    for (let batch = 0; batch < batches; batch++) {
-      if (answers[batch]) continue;
-      finish(batch, await answer(idsOf(batch)));
-      await yieldTurn();
-    }
+    await Promise.all(awaited);
+    for (let batch = 0; batch < batches; batch++) if (!answers[batch]) finish(batch, await answer(idsOf(batch)));
   } finally {
     await Promise.all(workers.map((worker) => worker.terminate()));
   }

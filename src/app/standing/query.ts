@@ -31,8 +31,8 @@ export async function queryOf(snapshot: Snapshot, options: QueryOptions): Promis
   if (k === Infinity) throw usageError('A standing result needs a finite k.', 'Use "top" for the whole ranking.');
   const { where } = scopeOf(await snapshot.population(), 'given', options);
   const pairs = where && [...where].flatMap(([key, values]) => values.map((value) => `${key}=${value}`)).sort();
-  const { measure, weights, edges, rerank } = options;
-  return { k, min: numberBetween('min', options.min, 0, 1), measure, weights, edges, rerank, where: pairs };
+  const { measure, weights, edges, hops, rerank } = options;
+  return { k, min: numberBetween('min', options.min, 0, 1), measure, weights, edges, hops, rerank, where: pairs };
 }
 
 export async function prepare(snapshot: Snapshot, query: WatchQuery): Promise<Prepared> {

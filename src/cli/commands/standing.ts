@@ -14,6 +14,8 @@ const QUERY_OPTIONS: OptionSpec[] = [
   ...SCOPE_OPTIONS.filter(({ flags }) => flags.startsWith('--where')),
 ];
 
+const QUERY_KEYS = QUERY_OPTIONS.map(({ flags }) => /--(\w+)/.exec(flags)?.[1] as string);
+
 const MISSING_SHOWN = 10;
 
 export const ALL_OPTIONS: OptionSpec[] = [
@@ -109,8 +111,7 @@ export const standingCommands = [
     options: [...QUERY_OPTIONS, { flags: '--seen', help: 'after showing who is new, count them as seen' }],
     async run({ kb }, [name]: [string?], options: WatchOptions) {
       if (name !== undefined) return (await kb()).watch(name, options);
-      const { k, measure, weights, edges, min, where } = options;
-      if ([k, measure, weights, edges, min, where].some((value) => value !== undefined))
+      if (QUERY_KEYS.some((key) => key in options))
         throw usageError('Say which request to watch.', 'Name one, or watch all with "latticematch top --all".');
       return (await kb()).watches(options);
     },

@@ -6,7 +6,7 @@ import type { Amounts, Postings, Search } from './postings.js';
 
 // As in ../kernel/search.ts.
 const RECORD = 304;
-const [ENDS_REQUIRED, ENDS_EXCLUDED, COMMON] = [1, 2, 3];
+const [ENDS_REQUIRED, ENDS_EXCLUDED, COMMON, SLIGHT] = [1, 2, 3, 4];
 
 /** A term that this share of the blocks holds gets room for the kernel's finer bitmaps. */
 const FREQUENT = 0.15;
@@ -49,7 +49,7 @@ export class BlockPostings implements Postings {
     let records = norms + NORM_SLOTS * this.normBytes;
     this.planes = new Uint32Array(blocks.length);
     for (let term = 0; term < blocks.length && records < MOST_BYTES; term++) {
-      if (blocks[term] <= (FREQUENT * size) / 32) continue;
+      if (this.presence(term) <= FREQUENT) continue;
       this.planes[term] = records;
       records += 16 + 8 * 16 * this.chunks;
     }
@@ -97,13 +97,20 @@ export class BlockPostings implements Postings {
     const { terms, amounts, clauses, allowed, norms } = search;
     const count = clauses.reduce((sum, clause) => sum + clause.terms.length, terms.length);
     this.reserve(count);
+    const total = amounts.reduce((sum, amount) => sum + amount, 0);
+    const slight = total * Math.min(0.004, 0.3 / terms.length);
     // What a typical entry loses most by comes first, so that a hopeless block is left early.
-    const common = 0.9 * (this.size / 32);
-    const losses = terms.map((term, at) => amounts[at] * (1.1 - (this.blocks[term] * 32) / this.size));
-    const order = terms.map((_, at) => at).sort((a, b) => losses[b] - losses[a]);
+    const order = new Float64Array(terms.length);
+    for (let at = 0; at < terms.length; at++) {
+      const loss = (amounts[at] / total) * (1.1 - this.presence(terms[at]));
+      order[at] = Math.floor((2 - loss) * 2 ** 20) * terms.length + at;
+    }
     let next = 0;
-    for (const at of order)
-      this.record(next++, count, terms[at], amounts[at], this.blocks[terms[at]] > common ? COMMON : 0);
+    for (const key of order.sort()) {
+      const at = key % terms.length;
+      const role = amounts[at] < slight ? SLIGHT : this.presence(terms[at]) > 0.9 ? COMMON : 0;
+      this.record(next++, count, terms[at], amounts[at], role);
+    }
     for (const clause of clauses) {
       const ending = clause.excluded ? ENDS_EXCLUDED : ENDS_REQUIRED;
       for (const [at, term] of clause.terms.entries())
@@ -122,6 +129,11 @@ export class BlockPostings implements Postings {
     const runs = new Uint8Array(buffer, byteOffset, 4 * this.starts[this.blocks.length]);
     // A view of the kernel's memory would be lost if that grew.
     return [...this.directory, this.pending ? runs : runs.slice()];
+  }
+
+  /** The share of the blocks that hold the term. */
+  private presence(term: number): number {
+    return this.blocks[term] / Math.ceil(this.size / 32);
   }
 
   private get normBytes(): number {

@@ -29,6 +29,8 @@ export class RowReader {
   private readonly lifted = new Map<number, [concept: number, cells: readonly number[]][]>();
   private readonly seen: Int32Array;
   private stamp = 0;
+  private readonly slots: Int32Array;
+  private slotted: Uint32Array = new Uint32Array(0);
   /** Where in `pool` a concept has the number of its ancestors, followed by them; 0 until asked for. */
   private readonly listAt: Int32Array;
   private pool = new Int32Array(1024);
@@ -49,6 +51,7 @@ export class RowReader {
     this.found = new Int32Array(this.termCount);
     this.bits = new Int32Array(size * this.words);
     this.seen = new Int32Array(size);
+    this.slots = new Int32Array(size);
     this.listAt = new Int32Array(size);
     this.gridOf = Int32Array.from(this.words > 0 ? lattice.compiled.gridOf : []);
     this.cuts = grids.map(tierCuts);
@@ -68,8 +71,13 @@ export class RowReader {
     if (this.stamp === 2 ** 30) seen.fill(0);
     this.stamp = (this.stamp % 2 ** 30) + 1;
     const { stamp } = this;
+    const last = nodeStart[row + 1];
+    // These reads do not wait for each other, as those below would, and leave the lists in the cache.
+    let ahead = 0;
+    for (let at = nodeStart[row]; only !== undefined && at < last; at++) ahead |= this.pool[listAt[concepts[at]]];
+    this.pool[0] = ahead;
     let count = 0;
-    for (let at = nodeStart[row], last = nodeStart[row + 1]; at < last; at++) {
+    for (let at = nodeStart[row]; at < last; at++) {
       const own = concepts[at];
       const list = listAt[own] || this.list(own);
       const { pool } = this;
@@ -89,6 +97,15 @@ export class RowReader {
       if (words > 0 && !this.even[own]) this.lift(this.lattice.node(own, cell));
     }
     return count;
+  }
+
+  /** For each concept of the list, one more than its position there; 0 for all others. */
+  slotsOf(concepts: Uint32Array): Int32Array {
+    if (concepts === this.slotted) return this.slots;
+    for (const concept of this.slotted) this.slots[concept] = 0;
+    for (let slot = 0; slot < concepts.length; slot++) this.slots[concepts[slot]] = slot + 1;
+    this.slotted = concepts;
+    return this.slots;
   }
 
   /** Puts the row's terms into `found`. */

@@ -24,8 +24,9 @@ const GATHERED: usize = 48;
 /** A term of a clause that ends it: one of its terms must be held, or none may be. */
 const ENDS_REQUIRED: u32 = 1;
 const ENDS_EXCLUDED: u32 = 2;
-/** A scored term that nearly every block holds, and that so says nothing about blocks. */
+/** A scored term that nearly every block holds, and one that weighs next to nothing. Neither says much of a block. */
 const COMMON: u32 = 3;
+const SLIGHT: u32 = 4;
 
 /** How many blocks of a chunk may be left to search before it pays to bound them again, more finely. */
 const REFINE_FROM: u32 = 8;
@@ -199,6 +200,7 @@ const INFREQUENT = 1;
 const FREQUENT = 2;
 
 function belongs(term: usize, set: i32): bool {
+  if (load<u32>(term, ROLE) === SLIGHT) return false;
   if (set === SELECTIVE) return load<u32>(term, ROLE) !== COMMON;
   return (load<usize>(term, PLANES) !== 0) === (set === FREQUENT);
 }
@@ -342,6 +344,10 @@ function eligibleIn(block: u32): u32 {
   return alive;
 }
 
+function needFor(score: f64): v128 {
+  return f32x4.splat(<f32>((score / factor) * 65535 * 0.99999));
+}
+
 /** For eight entries, one more than each may lose of 65,535 and still reach the floor. */
 function slackOf(first: u32, need: v128): v128 {
   let low = need;
@@ -363,16 +369,16 @@ function enqueue(block: u32): void {
   const alive = eligibleIn(block);
   if (!alive) return;
   const first = block << 5;
-  const need = f32x4.splat(<f32>((floor / factor) * 65535 * 0.99999));
+  const need = needFor(floor);
   const lowBits = i16x8(1, 2, 4, 8, 16, 32, 64, 128);
-  for (let eighth: u32 = 0; eighth < 32; eighth += 8) {
-    const out = lacking(i16x8.splat(<i16>(alive >> eighth)), lowBits);
-    v128.store(SLACKS + (queued << 6) + (eighth << 1), v128.andnot(inline.always(slackOf(first + eighth, need)), out));
+  for (let offset: u32 = 0; offset < 32; offset += 8) {
+    const out = lacking(i16x8.splat(<i16>(alive >> offset)), lowBits);
+    v128.store(SLACKS + (queued << 6) + (offset << 1), v128.andnot(inline.always(slackOf(first + offset, need)), out));
   }
   store<u32>(BLOCKS + (queued << 2), block);
   store<u32>(LIVE + (queued << 2), queued);
   // The first batches are small, since the floor rises only between them.
-  if (++queued >= min(BATCH, 2 + searched)) searchBatch();
+  if (++queued >= min(BATCH, 16 + searched)) searchBatch();
 }
 
 /** Goes term by term, so that the reads for one block need not wait for those of another. */
@@ -386,7 +392,36 @@ function searchBatch(): void {
     live = deduct(term, last, live);
     term = last;
   }
-  for (let at: u32 = 0; at < live; at++) offerBlock(load<u32>(LIVE + (at << 2)));
+  // The entries with the most slack first, so that the floor has risen past most of the others before their turn.
+  for (let round = 4, charged = floor; round >= 0 && live > 0; round--) {
+    const most = mostSlack(live, charged);
+    if (most === 0) return;
+    charged = floor;
+    for (let at: u32 = 0; at < live; at++)
+      offerBlock(load<u32>(LIVE + (at << 2)), most - ((most + (1 << round) - 1) >> round));
+  }
+}
+
+/** Takes from each slack what the floor has risen by since it was `charged`, and finds the largest that is left. */
+function mostSlack(live: u32, charged: f64): i32 {
+  const before = needFor(charged);
+  const now = needFor(floor);
+  let most = i16x8.splat(0);
+  for (let at: u32 = 0; at < live; at++) {
+    const slot = load<u32>(LIVE + (at << 2));
+    for (let offset: u32 = 0; offset < 32; offset += 8) {
+      const first = (load<u32>(BLOCKS + (slot << 2)) << 5) + offset;
+      const address = SLACKS + (slot << 6) + (offset << 1);
+      let slack = v128.load(address);
+      if (charged < floor) slack = i16x8.sub_sat_u(slack, i16x8.sub_sat_u(slackOf(first, before), slackOf(first, now)));
+      v128.store(address, slack);
+      most = i16x8.max_u(most, slack);
+    }
+  }
+  v128.store(end, most);
+  let highest = 0;
+  for (let lane = 0; lane < 16; lane += 2) highest = max(highest, <i32>load<u16>(end + lane));
+  return highest;
 }
 
 function gather(term: usize, live: u32): void {
@@ -431,19 +466,22 @@ function deduct(first: usize, last: usize, live: u32): u32 {
   return kept;
 }
 
-/** A bit for each of 16 entries that has no slack left. */
-function spent(slack: usize): u32 {
-  const zero = i16x8.splat(0);
-  return i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.eq(v128.load(slack), zero), i16x8.eq(v128.load(slack, 16), zero)));
+/** A bit for each of 16 entries whose slack is above `least`. */
+function above(slack: usize, least: v128): u32 {
+  const low = i16x8.gt_u(v128.load(slack), least);
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(low, i16x8.gt_u(v128.load(slack, 16), least)));
 }
 
-function offerBlock(slot: u32): void {
-  let alive = ~(spent(SLACKS + (slot << 6)) | (spent(SLACKS + (slot << 6) + 32) << 16));
+function offerBlock(slot: u32, least: i32): void {
+  const slacks = SLACKS + (slot << 6);
+  let alive = above(slacks, i16x8.splat(<i16>least)) | (above(slacks + 32, i16x8.splat(<i16>least)) << 16);
+  if (!alive) return;
   let any: u32 = 0;
   for (let term = scored; term < conditions; term += RECORD) any |= load<u32>(term + (slot << 2), GATHERED);
   if (floor > 0) alive &= any;
   for (; alive; alive &= alive - 1) {
     const bit = ctz(alive);
+    store<u16>(slacks + (bit << 1), 0);
     const entry = (load<u32>(BLOCKS + (slot << 2)) << 5) + bit;
     let sum: f64 = 0;
     for (let term = scored, last = conditions; term < last; term += RECORD) {

@@ -25,7 +25,6 @@ export class Probe implements Amounts {
   /** For each concept of the filter: its importance times `scale`, and its cells in each layer. */
   private readonly importances: number[] = [];
   private readonly cells: Int32Array;
-  private slots?: Int32Array;
 
   constructor(units: Units, profile: Profile) {
     const { lattice, words } = units.reader;
@@ -64,7 +63,7 @@ export class Probe implements Amounts {
     const { units, steps, cells, graded } = this;
     const { reader } = units;
     const { found, bits, words } = reader;
-    const slots = this.slotsByConcept();
+    const slots = reader.slotsOf(this.closed.filter.concepts);
     let shared = 0;
     let plain = 0;
     for (let at = reader.read(columns, row, slots) - 1; at >= 0; at--) {
@@ -86,18 +85,9 @@ export class Probe implements Amounts {
   signature(columns: SegmentColumns, row: number): string {
     const { reader } = this.units;
     const { found, bits, words } = reader;
-    const held = found.subarray(0, reader.read(columns, row, this.slotsByConcept())).sort();
+    const held = found.subarray(0, reader.read(columns, row, reader.slotsOf(this.closed.filter.concepts))).sort();
     if (!this.graded) return held.join();
     return Array.from(held, (concept) => `${concept}:${bits.subarray(concept * words, (concept + 1) * words)}`).join();
-  }
-
-  /** For each concept of the filter, one more than its position there. */
-  private slotsByConcept(): Int32Array {
-    if (this.slots) return this.slots;
-    const { concepts } = this.closed.filter;
-    this.slots = new Int32Array(this.units.reader.lattice.size);
-    for (let slot = 0; slot < concepts.length; slot++) this.slots[concepts[slot]] = slot + 1;
-    return this.slots;
   }
 
   private add(term: number, amount: number): void {
