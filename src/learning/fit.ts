@@ -3,7 +3,7 @@ import { type Example, listLoss } from './examples.js';
 import type { Feature } from './features.js';
 import { foldsOf, type Pause } from './judgments.js';
 import { mean } from './metrics.js';
-import { minimise, type Objective } from './minimise.js';
+import { addTo, dot, minimise, type Objective } from './minimise.js';
 import type { Surface } from './surface.js';
 
 export interface Fit {
@@ -29,7 +29,7 @@ export async function fitSurface(
   examples: readonly Example[],
   pause: Pause,
 ): Promise<Fit> {
-  const model = modelOf(surface, features);
+  const model = modelOf(surface, features, examples);
   const all = model.over(examples);
   const shared = await minimise(all.objective(0), new Float64Array(model.sharedCount), pause);
   const spread = await chooseSpread(model, examples, shared, pause);
@@ -68,10 +68,14 @@ async function chooseSpread(
   return best.spread;
 }
 
-/** A point holds the sharpness, the knobs, the features' parameters and then the corrections, each in its prior's spreads. */
-function modelOf(surface: Surface, features: readonly Feature[]) {
+/** A point holds the sharpness, the knobs, the features' parameters and then the corrections, in units of their priors. */
+function modelOf(surface: Surface, features: readonly Feature[], all: readonly Example[]) {
   const { units, pairCount } = surface;
-  const spreads = [SHARPNESS.spread, ...[...surface.knobs, ...features].map(({ spread }) => spread)];
+  // All lists bear on a shared parameter, and few on a correction. Smaller units for the first even out the curvature.
+  const evidence = all.reduce((sum, { leads }) => sum + leads.reduce((own, lead) => own + lead, 0), 0);
+  const stiffness = 1 + evidence / 20;
+  const priors = [SHARPNESS.spread, ...[...surface.knobs, ...features].map(({ spread }) => spread)];
+  const spreads = priors.map((spread) => spread / Math.sqrt(stiffness));
   const [firstFeature, sharedCount] = [1 + surface.knobs.length, spreads.length];
   const columns = features.map(({ valueAt }) => {
     const values = units.map((unit) => mean(unit.map(valueAt)));
@@ -84,9 +88,7 @@ function modelOf(surface: Surface, features: readonly Feature[]) {
     const parameters = point.slice(0, sharedCount).map((value, at) => value * spreads[at]);
     const logFactors =
       spread > 0 ? point.slice(sharedCount).map((value) => value * spread) : new Float64Array(units.length);
-    columns.forEach((column, at) => {
-      for (let unit = 0; unit < column.length; unit++) logFactors[unit] += parameters[firstFeature + at] * column[unit];
-    });
+    for (const [at, column] of columns.entries()) addTo(logFactors, column, parameters[firstFeature + at]);
     return {
       logFactors,
       sharpness: SHARPNESS.usual * Math.exp(parameters[0]),
@@ -116,15 +118,12 @@ function modelOf(surface: Surface, features: readonly Feature[]) {
           }
         }
         view.backward(slopes, byFactor, gradient.subarray(1, firstFeature));
-        columns.forEach((column, at) => {
-          let sum = 0;
-          for (let unit = 0; unit < column.length; unit++) sum += column[unit] * byFactor[unit];
-          gradient[firstFeature + at] = sum;
-        });
+        for (const [at, column] of columns.entries()) gradient[firstFeature + at] = dot(column, byFactor);
         if (spread > 0) gradient.set(byFactor, sharedCount);
         for (let at = 0; at < point.length; at++) {
-          gradient[at] = gradient[at] * (at < sharedCount ? spreads[at] : spread) + point[at];
-          value += point[at] ** 2 / 2;
+          const pull = at < sharedCount ? point[at] / stiffness : point[at];
+          gradient[at] = gradient[at] * (at < sharedCount ? spreads[at] : spread) + pull;
+          value += (pull * point[at]) / 2;
         }
         return value;
       };

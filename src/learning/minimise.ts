@@ -5,14 +5,13 @@ import type { Pause } from './judgments.js';
 export type Objective = (point: Float64Array, gradient: Float64Array) => number;
 
 const MEMORY = 8;
-const MOST_STEPS = 60;
-/** It stops when a step gains less than this share of what all steps have gained, twice in a row. */
-const TOLERANCE = 1e-3;
+const MOST_STEPS = 40;
+/** It stops when a step gains less than this share of the value, twice in a row. */
+const TOLERANCE = 2e-4;
 
 export async function minimise(objective: Objective, start: Float64Array, pause: Pause): Promise<Float64Array> {
   let [point, gradient] = [start, new Float64Array(start.length)];
   let value = objective(point, gradient);
-  const first = value;
   const history: { moved: Float64Array; turned: Float64Array; curvature: number }[] = [];
   for (let step = 0, slow = 0; step < MOST_STEPS && slow < 2; step++) {
     const direction = gradient.slice();
@@ -47,18 +46,18 @@ export async function minimise(objective: Objective, start: Float64Array, pause:
     const curvature = dot(moved, turned);
     if (curvature > 1e-12) history.unshift({ moved, turned, curvature });
     history.length = Math.min(history.length, MEMORY);
-    slow = value - nextValue <= TOLERANCE * (first - nextValue) + 1e-6 * Math.abs(value) ? slow + 1 : 0;
+    slow = value - nextValue <= TOLERANCE * Math.abs(value) ? slow + 1 : 0;
     [point, gradient, value] = [next, nextGradient, nextValue];
   }
   return point;
 }
 
-function dot(a: Float64Array, b: Float64Array): number {
+export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
   return sum;
 }
 
-function addTo(sum: Float64Array, other: Float64Array, factor: number): void {
+export function addTo(sum: Float64Array, other: Float64Array, factor: number): void {
   for (let at = 0; at < sum.length; at++) sum[at] += factor * other[at];
 }

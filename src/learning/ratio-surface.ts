@@ -4,7 +4,7 @@ import { close, requestedMass } from '../matching/closed.js';
 import { Anchor, type Credit } from '../matching/related.js';
 import type { Weights } from '../matching/weights.js';
 import type { Profile } from '../model/profile.js';
-import { type Blend, blended, hubLift, lifted, MOST_LIFT, SMOOTHING } from '../search/related/blend.js';
+import { type Blend, MOST_LIFT, SMOOTHING } from '../search/related/blend.js';
 import { type Hubs, requestKey } from '../search/related/hubs.js';
 import type { Similarities } from '../similarity/similarities.js';
 import type { Example } from './examples.js';
@@ -27,7 +27,12 @@ const KNOBS = [
 ];
 
 /** A pair is five rows: met / wanted is the request's side, and asked / (held + surplus) the candidate's. */
-const [MET, WANTED, ASKED, HELD, SURPLUS, WIDTH] = [0, 1, 2, 3, 4, 5];
+const MET = 0;
+const WANTED = 1;
+const ASKED = 2;
+const HELD = 3;
+const SURPLUS = 4;
+const WIDTH = 5;
 
 export async function ratioSurface(
   examples: readonly Example[],
@@ -61,58 +66,97 @@ export async function ratioSurface(
     typicalHub,
   });
 
+  const logHubs = hubScores.map((hub) => Math.log((typicalHub + SMOOTHING) / (hub + SMOOTHING)));
+  const scratch = { sums: new Float64Array(matrix.size), bySum: new Float64Array(matrix.size) };
+  const partials = new Float64Array(PARTIALS * pairCount);
+
   function over(own: readonly Example[]): View {
-    const numbers = own.flatMap(({ first, judgments }) => judgments.map((_, at) => first + at));
+    const numbers = Uint32Array.from(own.flatMap(({ first, judgments }) => judgments.map((_, at) => first + at)));
     const needed = new Uint8Array(matrix.size);
     for (const pair of numbers) for (let at = 0; at < WIDTH; at++) needed[pairs[WIDTH * pair + at]] = 1;
-    const rows = Uint32Array.from(needed.keys()).filter((row) => needed[row]);
-    const [sums, bySum] = [new Float64Array(matrix.size), new Float64Array(matrix.size)];
-    const [plains, lifts] = [new Float64Array(pairCount), new Float64Array(pairCount)];
-    let [factors, blend, hubKnob]: [Float64Array, Blend, number] = [
-      new Float64Array(),
-      blendOf(new Float64Array(3)),
-      0,
-    ];
+    const rows = new Uint32Array(matrix.size).map((_, row) => row).filter((row) => needed[row]);
+    const data = { numbers, pairs, logHubs, partials, ...scratch };
+    let factors: Float64Array = new Float64Array();
+    let power = 1;
     return {
       forward(logFactors, knobs, utilities) {
-        [factors, blend, hubKnob] = [logFactors.map(Math.exp), blendOf(knobs), knobs[2]];
-        matrix.sum(rows, factors, blend.similarityPower, sums);
-        for (const pair of numbers) {
-          const at = WIDTH * pair;
-          const met = sums[pairs[at + MET]] / sums[pairs[at + WANTED]];
-          const asked = sums[pairs[at + ASKED]] / (sums[pairs[at + HELD]] + sums[pairs[at + SURPLUS]]);
-          plains[pair] = blended(met, asked, blend.inverseShare);
-          lifts[pair] = blend.hubStrength > 0 ? hubLift(hubScores[pair], blend) : 1;
-          utilities[pair] = Math.log(lifted(plains[pair], lifts[pair]) + SMOOTHING);
-        }
+        const blend = blendOf(knobs);
+        factors = logFactors.map(Math.exp);
+        power = blend.similarityPower;
+        matrix.sum(rows, factors, power, data.sums);
+        scorePairs(data, blend, hubs !== undefined && knobs[2] >= 0, utilities);
       },
       backward(slopes, byFactor, byKnob) {
-        const share = blend.inverseShare;
-        bySum.fill(0);
-        for (const pair of numbers) {
-          const [at, plain, lift] = [WIDTH * pair, plains[pair], lifts[pair]];
-          const [wanted, held] = [sums[pairs[at + WANTED]], sums[pairs[at + HELD]] + sums[pairs[at + SURPLUS]]];
-          const [met, asked] = [sums[pairs[at + MET]] / wanted, sums[pairs[at + ASKED]] / held];
-          const score = lifted(plain, lift);
-          const byScore = slopes[pair] / (score + SMOOTHING);
-          const byLogBlend = ((byScore * lift) / (plain * lift + 1 - plain) ** 2) * (plain + SMOOTHING);
-          const byMet = (byLogBlend * (1 - share)) / (met + SMOOTHING) / wanted;
-          const byAsked = (byLogBlend * share) / (asked + SMOOTHING) / held;
-          bySum[pairs[at + MET]] += byMet;
-          bySum[pairs[at + WANTED]] -= byMet * met;
-          bySum[pairs[at + ASKED]] += byAsked;
-          bySum[pairs[at + HELD]] -= byAsked * asked;
-          bySum[pairs[at + SURPLUS]] -= byAsked * asked;
-          byKnob[0] += byLogBlend * Math.log((asked + SMOOTHING) / (met + SMOOTHING)) * share * (1 - share);
-          if (hubs && hubKnob >= 0 && lift < MOST_LIFT)
-            byKnob[2] +=
-              byScore * score * (1 - score) * Math.log((typicalHub + SMOOTHING) / (hubScores[pair] + SMOOTHING));
-        }
-        byKnob[1] += matrix.spread(rows, factors, blend.similarityPower, bySum, byFactor);
+        spreadPairs(data, slopes, byKnob);
+        byKnob[1] += matrix.spread(rows, factors, power, data.bySum, byFactor);
       },
     };
   }
   return { units: concepts.map((concept) => [concept]), knobs: KNOBS, pairCount, over, blendOf };
+}
+
+interface PairData {
+  numbers: Uint32Array;
+  pairs: Uint32Array;
+  /** The logarithm of each pair's hub lift at a strength of 1. */
+  logHubs: Float64Array;
+  sums: Float64Array;
+  bySum: Float64Array;
+  /** For each pair, its utility's derivatives by met, wanted, asked, held, the share's knob and the hubs' knob. */
+  partials: Float64Array;
+}
+
+const PARTIALS = 6;
+
+/** The arithmetic of `blendMeasure`, with its derivatives. */
+function scorePairs(
+  data: PairData,
+  { inverseShare: share, hubStrength }: Blend,
+  hubsCount: boolean,
+  utilities: Float64Array,
+) {
+  const { numbers, pairs, logHubs, sums, partials } = data;
+  for (let index = 0; index < numbers.length; index++) {
+    const pair = numbers[index];
+    const at = WIDTH * pair;
+    const wanted = sums[pairs[at + WANTED]];
+    const held = sums[pairs[at + HELD]] + sums[pairs[at + SURPLUS]];
+    const met = sums[pairs[at + MET]] / wanted;
+    const asked = sums[pairs[at + ASKED]] / held;
+    const logRatio = Math.log((asked + SMOOTHING) / (met + SMOOTHING));
+    const smoothed = (met + SMOOTHING) * Math.exp(share * logRatio);
+    const plain = smoothed - SMOOTHING;
+    const lift = hubStrength > 0 ? Math.min(MOST_LIFT, Math.exp(hubStrength * logHubs[pair])) : 1;
+    const divisor = plain * lift + 1 - plain;
+    const score = (plain * lift) / divisor;
+    utilities[pair] = Math.log(score + SMOOTHING);
+    const byLogSmoothed = (lift * smoothed) / (divisor * divisor * (score + SMOOTHING));
+    const byMet = (byLogSmoothed * (1 - share)) / ((met + SMOOTHING) * wanted);
+    const byAsked = (byLogSmoothed * share) / ((asked + SMOOTHING) * held);
+    const own = PARTIALS * pair;
+    partials[own] = byMet;
+    partials[own + 1] = -byMet * met;
+    partials[own + 2] = byAsked;
+    partials[own + 3] = -byAsked * asked;
+    partials[own + 4] = byLogSmoothed * logRatio * share * (1 - share);
+    partials[own + 5] = hubsCount && lift < MOST_LIFT ? (score * (1 - score) * logHubs[pair]) / (score + SMOOTHING) : 0;
+  }
+}
+
+function spreadPairs({ numbers, pairs, bySum, partials }: PairData, slopes: Float64Array, byKnob: Float64Array) {
+  bySum.fill(0);
+  for (let index = 0; index < numbers.length; index++) {
+    const slope = slopes[numbers[index]];
+    const at = WIDTH * numbers[index];
+    const own = PARTIALS * numbers[index];
+    bySum[pairs[at + MET]] += slope * partials[own];
+    bySum[pairs[at + WANTED]] += slope * partials[own + 1];
+    bySum[pairs[at + ASKED]] += slope * partials[own + 2];
+    bySum[pairs[at + HELD]] += slope * partials[own + 3];
+    bySum[pairs[at + SURPLUS]] += slope * partials[own + 3];
+    byKnob[0] += slope * partials[own + 4];
+    byKnob[2] += slope * partials[own + 5];
+  }
 }
 
 type RowsFor = (requested: Profile) => (given: Profile) => number[];

@@ -59,7 +59,8 @@ export class SparseRows {
   sum(rows: Uint32Array, factors: Float64Array, power: number, sums: Float64Array): void {
     const { starts, units, amounts, kinds } = this;
     const raised = Float64Array.from(this.degrees.keys(), (degree) => degree ** power);
-    for (const row of rows) {
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index];
       let sum = 0;
       for (let at = starts[row], end = starts[row + 1]; at < end; at++)
         sum += amounts[at] * raised[kinds[at]] * factors[units[at]];
@@ -79,7 +80,8 @@ export class SparseRows {
     const raised = Float64Array.from(this.degrees.keys(), (degree) => degree ** power);
     const logarithms = Float64Array.from(this.degrees.keys(), Math.log);
     let byPower = 0;
-    for (const row of rows) {
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index];
       const slope = slopes[row];
       for (let at = starts[row], end = starts[row + 1]; at < end; at++) {
         const term = slope * amounts[at] * raised[kinds[at]] * factors[units[at]];

@@ -340,17 +340,13 @@ describe('evaluate', () => {
       await loadWorld(kb, world, folder);
       await kb.ingest([world.profile('given', 'p3')]);
       await kb.relate();
-      const rows = world.profiles
-        .slice(40)
-        .flatMap((job) =>
-          world.profiles
-            .slice(0, 40)
-            .map(({ id }, at) => ({
-              given: id,
-              requested: job.id,
-              value: at === 0 || world.random.chance(0.05) ? 2 : 0,
-            })),
-        );
+      const rows = world.profiles.slice(40).flatMap((job) =>
+        world.profiles.slice(0, 40).map(({ id }, at) => ({
+          given: id,
+          requested: job.id,
+          value: at === 0 || world.random.chance(0.05) ? 2 : 0,
+        })),
+      );
       const { ndcg10, map, pairwise, intervals } = await kb.evaluate(rows, { measure });
       expect(
         await kb.evaluate(

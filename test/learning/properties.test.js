@@ -281,11 +281,7 @@ it('gives tied candidates the mean figures of all their orders', () => {
 
 it('gives the slopes of its loss', () => {
   const random = seeded(3);
-  const example = {
-    first: 0,
-    judgments: [0, 0, 0, 1, 2, 2, 5].map((value) => ({ value })),
-    counts: [1, 7.5, 2, 1, 1, 1, 1],
-  };
+  const example = { first: 0, leads: [0, 0, 0, 1, 2, 2, 5], counts: [1, 7.5, 2, 1, 1, 1, 1] };
   const utilities = Float64Array.from(example.counts, () => random.next());
   const slopes = new Float64Array(7);
   const loss = listLoss(example, utilities, 2, slopes);

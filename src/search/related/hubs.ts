@@ -6,7 +6,7 @@ import { relatedSides } from './sides.js';
 
 /** A hub score is the mean of this many best scores. */
 const BEST = 5;
-const REMEMBERED = 200_000;
+const REMEMBERED = 100_000;
 
 /** The hub score of a candidate, for any request. */
 export type Hubs = (given: Profile) => (request: string) => number;
@@ -53,14 +53,18 @@ export function hubsOf(relatedness: Relatedness, panel: readonly (readonly numbe
     return best;
   }
 
-  return (given) => {
+  const seen = new WeakMap<Profile, ReturnType<Hubs>>();
+  function hubOf(given: Profile): ReturnType<Hubs> {
     const key = `${given.stated} ${given.nodes}`;
     if (known.size >= REMEMBERED) known.clear();
     const best = known.get(key) ?? bestFor(given);
     known.set(key, best);
-    return (request) => {
+    const hub = (request: string) => {
       const others = best.filter(({ id }) => id !== request).slice(0, BEST);
       return others.reduce((sum, { score }) => sum + score, 0) / BEST;
     };
-  };
+    seen.set(given, hub);
+    return hub;
+  }
+  return (given) => seen.get(given) ?? hubOf(given);
 }
