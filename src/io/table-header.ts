@@ -56,6 +56,24 @@ export function findTextHeader(text: string, required: RequiredColumns, file: st
   throw noHeader(above, required, file);
 }
 
+/**
+ * Knows the header, and its copies where files were joined. A copy with other columns is refused, since the rows
+ * below it would be read under the wrong names.
+ */
+export function headerTest(columns: string[], required: RequiredColumns, file: string): (row: Row) => boolean {
+  const keys = columns.map(columnKey);
+  const names = new Set([...columns, ...required.flat()].map((name) => name.toLowerCase()));
+  return ({ cells, line }) => {
+    if (!names.has(cells[0].toLowerCase()) || !isHeader(cells, required)) return false;
+    if (cells.every((cell, at) => cell === '' || columnKey(cell) === keys[at])) return true;
+    throw new LatticematchError('second-header', 'This row is a second header, with other columns than the first.', {
+      remedy: 'Pass each table as a file of its own, or give both the same columns in the same order.',
+      file,
+      line,
+    });
+  };
+}
+
 /** A sheet that was sorted together with its header has rows above it, which must not pass for a title. */
 export function checkNoDataAbove(above: Row[], header: Row, file: string): void {
   const width = filled(header.cells);

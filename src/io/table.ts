@@ -6,7 +6,7 @@ import { checkRecordLength, LIMITS, limitExceeded } from './limits.js';
 import { type DecimalMark, parseQuantity, provenMark } from './numbers.js';
 import type { Source } from './sources.js';
 import { firstBytes } from './streams.js';
-import { columnKey, findTextHeader, type RequiredColumns } from './table-header.js';
+import { columnKey, findTextHeader, headerTest, type RequiredColumns } from './table-header.js';
 import { countLineFeeds, readText, tidy, withLineFeeds } from './text.js';
 
 export type { Row };
@@ -48,7 +48,9 @@ export async function readTable(source: Source, options: TableOptions): Promise<
     ? await (await import('./xlsx.js')).sheetGrid(source, options.required)
     : await textGrid(source, options.required);
   const [header, ...sample] = await firstRows(grid);
+  const hasSlipped = slipTest(header, sample, grid.delimiter);
   const columns = columnsOf(header, file);
+  const isHeader = headerTest(columns, options.required, file);
   const keys = columns.map(columnKey);
   const marks = new Map<number, DecimalMark>();
 
@@ -66,7 +68,9 @@ export async function readTable(source: Source, options: TableOptions): Promise<
     },
     async *rows() {
       for await (const batch of grid.read()) {
-        const rows = batch.filter((row) => tidyRow(row, columns.length) && !repeatsHeader(row, columns));
+        const rows = batch.filter(
+          (row) => tidyRow(row, hasSlipped(row) ? row.cells.length : columns.length) && !isHeader(row),
+        );
         const overlong = options.keepSurplus ? undefined : rows.find((row) => row.cells.length > columns.length);
         if (overlong) throw surplusCells(table, overlong);
         if (rows.length > 0) yield rows;
@@ -159,9 +163,19 @@ function unpadded(cell: string): string {
   return cell.slice(0, end);
 }
 
-/** True of the header itself, and of its copies where files were joined. */
-function repeatsHeader({ cells }: Row, columns: string[]): boolean {
-  return cells.length === columns.length && cells.every((cell, index) => cell === columns[index]);
+/**
+ * An empty cell beyond the header is mostly a stray comma. But where other rows have none, and this one reads as an
+ * unquoted `2,5` or `Doe, Jane`, it is the last column's, and the cells before it have each moved on by one.
+ */
+function slipTest(header: Row, sample: Row[], delimiter?: string): (row: Row) => boolean {
+  const width = header.cells.length;
+  if (delimiter !== ',' || !sample.some(({ cells }) => cells.length === width && cells.some(Boolean)))
+    return () => false;
+  const isSpaced = (cell: string) => /^ \S/.test(cell);
+  const tight = !header.cells.some(isSpaced);
+  const continues = (before: string, cell: string) =>
+    /^ *-?\d+,\d+$/.test(`${before},${cell}`) || (tight && isSpaced(cell));
+  return ({ cells }) => cells.length > width && cells.some((cell, at) => at > 0 && continues(cells[at - 1], cell));
 }
 
 function decimalMarkOf(sample: Row[], column: number, delimiter?: string): DecimalMark {

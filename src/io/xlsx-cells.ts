@@ -9,6 +9,13 @@ export interface CellStyles {
 }
 
 const DAY_MS = 86_400_000;
+/** The numbers of the built-in formats for dates and times, East Asian ones included. */
+const DATE_FORMATS = [
+  [14, 22],
+  [27, 36],
+  [45, 47],
+  [50, 58],
+];
 
 /** 0 for "A7", 26 for "AA7". */
 export function columnIndex(reference: string): number {
@@ -41,7 +48,7 @@ function numberText(value: string, format: string | number, epoch1904: boolean):
 }
 
 function isDateFormat(format: string | number): boolean {
-  if (typeof format === 'number') return (format >= 14 && format <= 22) || (format >= 45 && format <= 47);
+  if (typeof format === 'number') return DATE_FORMATS.some(([first, last]) => format >= first && format <= last);
   return /[dmyhs]/i.test(format.replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|General|Standard/gi, ''));
 }
 

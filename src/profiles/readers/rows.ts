@@ -3,6 +3,7 @@ import { isDoubtful } from '../../io/numbers.js';
 import { surplusCells, type Table } from '../../io/table.js';
 import { detached } from '../../io/text.js';
 import type { Draft, DraftMember, DraftRecord, Kind } from '../../model/drafts.js';
+import type { LatticematchError } from '../../model/errors.js';
 import {
   addRoleValue,
   conflict,
@@ -50,6 +51,8 @@ interface Layout {
 }
 
 const REMEMBERED_CELLS = 100_000;
+/** What a spreadsheet leaves of a long number, and of a formula that failed. Many people would share such an id. */
+const LOST_ID = /^(?:\d(?:[.,]\d+)?E\+\d{2,3}|#(?:N\/[ABD]|NV|[¡¿]?[A-Z/0]{3,}[!?]|#{3,}))$/;
 
 /** Warns of the columns that it will ignore. */
 export function rowReader(table: Columns, options: ReadOptions): RowReader {
@@ -72,6 +75,9 @@ export function rowReader(table: Columns, options: ReadOptions): RowReader {
     let kind: Kind | undefined;
     let label: string | undefined;
     let line = rows[0].line;
+    const lost = lostId(id, rows, table.columns.length);
+    // Nobody knows whose rows these are, and a problem without an id keeps a sync from deleting that person.
+    if (lost) return rejected(lost, undefined, { file, line });
     try {
       for (const row of rows) {
         const { cells } = row;
@@ -102,6 +108,17 @@ export function rowReader(table: Columns, options: ReadOptions): RowReader {
     }
   }
   return { idColumn: layout.id, draft };
+}
+
+function lostId(id: string, rows: Row[], width: number): LatticematchError | undefined {
+  if (LOST_ID.test(id)) {
+    const remedy = 'Export it again, with the column of ids as text and without failed formulas.';
+    return invalid('invalid-id', `${shown(id)} is not an id, but what a spreadsheet has made of one.`, remedy);
+  }
+  const isAlone = ({ cells }: Row) => cells.length === width && cells.filter(Boolean).length === 1;
+  if (!/[,;|\t]/.test(id) || !rows.every(isAlone)) return undefined;
+  const remedy = "Separate its cells as the header's are, without quotes around the whole row.";
+  return invalid('unsplit-row', `The whole row is one cell: ${shown(id)}.`, remedy);
 }
 
 function layoutOf(table: Columns, { vocabulary, warn }: ReadOptions): Layout {

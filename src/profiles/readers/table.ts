@@ -23,20 +23,32 @@ export async function* readProfileTable(source: Source, options: ReadOptions): A
   }
   const { idColumn, draft } = rowReader(table, options);
   const awaited = new Map<string, { id: string; count: number; rows?: Row[] }>();
+  // In a row with too many cells, only an id in the first column is sure to be in its place.
+  const hasSlipped = ({ cells }: Row) => idColumn > 0 && cells.length > table.columns.length;
+  const slipped: Row[] = [];
   for await (const rows of table.rows()) {
-    for (const { cells } of rows) {
-      const entry = awaited.get(cells[idColumn]);
-      if (entry) entry.count++;
-      else if (cells[idColumn]) {
-        const id = detached(cells[idColumn]);
+    for (const row of rows) {
+      const cell = row.cells[idColumn];
+      const entry = awaited.get(cell);
+      if (hasSlipped(row)) slipped.push({ line: row.line, cells: row.cells.map(detached) });
+      else if (entry) entry.count++;
+      else if (cell) {
+        const id = detached(cell);
         awaited.set(id, { id, count: 1, rows: undefined });
       }
+    }
+  }
+  // Whoever may own such a row is set aside, rather than stored without it.
+  for (const row of slipped) {
+    for (const cell of row.cells.slice(idColumn, idColumn + 1 + row.cells.length - table.columns.length)) {
+      const entry = awaited.get(cell);
+      if (entry && !entry.rows) Object.assign(entry, { count: entry.count + 1, rows: [row] });
     }
   }
   for await (const rows of table.rows()) {
     const records: DraftRecord[] = [];
     for (const row of rows) {
-      if (row.cells[idColumn] === '') {
+      if (row.cells[idColumn] === '' || hasSlipped(row)) {
         records.push(draft('', [row]));
         continue;
       }
