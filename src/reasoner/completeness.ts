@@ -3,6 +3,7 @@ import type { Axiom, DataRange } from '../model/axioms.js';
 import { allSubsumers } from './beyond-el.js';
 import { isConvex, isExact, isSubRange } from './data-ranges.js';
 import { askedRange } from './data-rules.js';
+import { saysMoreOf } from './entailment.js';
 import { isInverse, TOP_DATA_ROLE } from './roles.js';
 import { GIVEN, type Rules, TESTED } from './rules.js';
 import type { Saturation } from './saturation.js';
@@ -34,7 +35,8 @@ function hasNestedTests(rules: Rules, role: RoleId): boolean {
 
 /**
  * Whether ∃r.{a, b, …} has a value that brings no more with it than the choice itself does. Always choosing that one
- * gives an EL ontology that is stronger, and yet has no further consequences.
+ * gives an EL ontology that is stronger, and yet has no further consequences. That must also hold where a class is
+ * assumed to have an instance, so no class may say more of the value, and no conjunction may wait for more.
  */
 function hasWeakestValue(saturation: Saturation, role: RoleId, union: Term): boolean {
   const { rules } = saturation;
@@ -44,6 +46,8 @@ function hasWeakestValue(saturation: Saturation, role: RoleId, union: Term): boo
     (value) =>
       rules.terms.kind[value] === Kind.nominal &&
       rules.existentials.size(value) === 0 &&
+      rules.partners.size(value) === 0 &&
+      !saturation.holders.values(value).some((holder) => saysMoreOf(saturation, holder, value)) &&
       [...allSubsumers(saturation, value)].every((sup) => sup === value || shared.has(sup)),
   );
 }

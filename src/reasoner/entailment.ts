@@ -31,6 +31,12 @@ function assumingInstance<T>(saturation: Saturation, context: Term, read: () => 
   });
 }
 
+/** Whether a context under a nominal lies under something that the individual is not known to be in. */
+export function saysMoreOf(saturation: Saturation, holder: Term, nominal: Term): boolean {
+  const { kind } = saturation.rules.terms;
+  return saturation.subsumers.values(holder).some((sup) => kind[sup] !== Kind.and && !saturation.has(nominal, sup));
+}
+
 /** The open contexts whose having an instance would say something new about an individual or the top role. */
 function tellingContexts(saturation: Saturation): Term[] {
   const { subsumers, rules } = saturation;
@@ -39,8 +45,7 @@ function tellingContexts(saturation: Saturation): Term[] {
   const isHypothetical = (context: Term) => subsumers.size(context) > 0 && !saturation.has(context, INHABITED);
   for (const nominal of terms.nominals.values())
     for (const holder of saturation.holders.values(nominal).filter(isHypothetical))
-      if (subsumers.values(holder).some((sup) => terms.kind[sup] !== Kind.and && !saturation.has(nominal, sup)))
-        sources.push(holder);
+      if (saysMoreOf(saturation, holder, nominal)) sources.push(holder);
   if (hub) {
     const isNews = (some: Term) => rules.roles.isUnder(hub.role, terms.first[some]) && !saturation.has(TOP, some);
     const tellsHub = (sup: Term) => hub.inChains || rules.existentials.values(sup).some(isNews);

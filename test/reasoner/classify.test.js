@@ -157,6 +157,15 @@ describe('completeness', () => {
     expect(isComplete(...levels, sub(some('r', oneOf('a')), 'B'))).toBe(false);
   });
 
+  test('a list of values is not complete where a class says more of each value', () => {
+    const saying = (individual) => some('s', and(oneOf(individual), 'D'));
+    const choice = some('r', oneOf('a', 'b'));
+    // Both entail that C lies under E, by cases.
+    expect(isComplete(sub('C', and(saying('a'), saying('b'), choice)), sub(some('r', 'D'), 'E'))).toBe(false);
+    const waiting = ['a', 'b'].flatMap((value) => [link(value, 't', 'c'), sub(and(oneOf(value), some('t', 'D')), 'G')]);
+    expect(isComplete(...waiting, sub('C', and(saying('c'), choice)), sub(some('r', 'G'), 'E'))).toBe(false);
+  });
+
   test('a chain whose result has a range that its last step lacks is not complete', () => {
     expect(isComplete(subRole(['r', 's'], 't'), range('t', 'A'))).toBe(false);
     expect(isComplete(subRole(['r', 's'], 't'), range('t', 'A'), range('s', 'A'))).toBe(true);
