@@ -62,6 +62,7 @@ export interface PipelineFile {
 }
 
 const VARIABLE = /\$\$|\$\{(\w+)\}/g;
+const SHELL_ONLY = /^~(\/|$)|\$[A-Z{(]/;
 const REMEDY = 'See docs/nightly.md for the keys of a pipeline file.';
 
 export async function readPipelineFile(file: string): Promise<PipelineFile> {
@@ -112,6 +113,11 @@ export async function readPipelineFile(file: string): Promise<PipelineFile> {
       );
     }
     if (typeof value !== 'string') return value;
+    // Taken as text, `store: $HOME/kb` would start an empty store in a folder of that name.
+    if (SHELL_ONLY.test(value.replace(VARIABLE, ' '))) {
+      const remedy = `Write a variable as \${NAME}, the home folder as \${HOME}, and a dollar sign as $$.`;
+      throw fault(path, 'No shell reads this file, so $NAME, ~ and defaults are not filled in.', remedy);
+    }
     return value.replace(VARIABLE, (_, name?: string) => {
       const found = name === undefined ? '$' : Object.hasOwn(process.env, name) && process.env[name];
       if (found) return found;
