@@ -29,7 +29,7 @@ const COMMON: u32 = 3;
 const SLIGHT: u32 = 4;
 
 /** How many blocks of a chunk may be left to search before it pays to bound them again, more finely. */
-const REFINE_FROM: u32 = 8;
+const REFINE_FROM: u32 = 4;
 /** How many blocks are searched first, to find a floor by which to decide that. */
 const TRIAL_BLOCKS: u32 = 48;
 
@@ -133,11 +133,14 @@ export function search(
   queued = 0;
   // The best blocks first, in widening bands, so that the floor rises early.
   for (let high = highestLevel(), width = 4, decided = false; high >= lowestLevel(); width += width >> 1) {
-    if (!decided && searched >= TRIAL_BLOCKS && lowestLevel() > 0) {
-      decided = true;
-      if (countBand(lowestLevel(), high) >= REFINE_FROM * chunks) refine(high, rooted);
-    }
     const low = max(high - width + 1, lowestLevel());
+    if (!decided && lowestLevel() > 0) {
+      // Until there is a floor to trust, only the band that comes next is known to be searched.
+      const trusted = searched >= TRIAL_BLOCKS;
+      const many = countBand(trusted ? lowestLevel() : low, high) >= REFINE_FROM * chunks + TRIAL_BLOCKS;
+      if (many) refine(high, rooted);
+      decided = many || trusted;
+    }
     searchBand(low, high);
     high = low - 1;
   }
