@@ -95,7 +95,7 @@ export function mixMeasure(name: string, lattice: Lattice, parts: MixPart[], pla
       matched: [...matched.values()].sort((a, b) => b.contribution - a.contribution),
       missing: whole.missing.sort((a, b) => b.loss - a.loss),
       parts: scores,
-      warnings,
+      warnings: distinct(warnings),
     };
   }
 
@@ -104,7 +104,11 @@ export function mixMeasure(name: string, lattice: Lattice, parts: MixPart[], pla
     score: (given, requested) => mean(requested, (at) => parts[at].measure.score(given, requested)),
     explain,
     scorer,
-    rank: (query) => rankByBounds(lattice, scorer(query.anchor), query),
+    rank(query) {
+      // A ranking of nobody still tells what a part has to warn of.
+      const warnings = parts.flatMap(({ measure }) => measure.rank({ ...query, pools: [] }).warnings ?? []);
+      return { ...rankByBounds(lattice, scorer(query.anchor), query), warnings: distinct(warnings) };
+    },
   };
 }
 
@@ -113,6 +117,10 @@ function addRequirement(requirements: Requirement[], own: Requirement, share: nu
   const known = requirements.find(({ iri }) => iri === own.iri);
   if (known) Object.assign(known, { contribution: known.contribution + contribution, loss: known.loss + loss });
   else requirements.push({ ...own, contribution, loss });
+}
+
+function distinct(warnings: Problem[]): Problem[] {
+  return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
 }
 
 /** A profile that has no weight in a branch gives 0/0 there, which counts as 0. */

@@ -73,7 +73,10 @@ test.each([1, 2, 3, 4])('top-k by a mix equals scoring every pair (world %i)', a
   const world = randomWorld(seed, { given: 60, requested: 30 });
   const own = await open(folder.fresh());
   await loadWorld(own, world, folder);
-  const measure = () => world.random.pick(['fit', 'inverse', 'balanced', 'fuzzy', 'fuzzy-balanced']);
+  await own.relate();
+  const measures = ['fit', 'inverse', 'balanced', 'related', 'fuzzy', 'fuzzy-balanced'];
+  let next = 2 * seed;
+  const measure = () => measures[next++ % measures.length];
   await own.measure.set('mix', [
     { measure: measure(), weights: 'own', branch: 'c2', share: 2 },
     { measure: measure(), branch: ['c3', 'c4'], share: 1 },

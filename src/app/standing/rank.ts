@@ -114,5 +114,5 @@ function exclusions({ attributes = {} }: Profile, conditions: Condition[], where
 function outscored(better: number, k: number, score: number, cutoff?: number): string {
   const higher = `${counted(better, 'candidate scores', 'candidates score')} higher.`;
   if (cutoff === undefined) return higher;
-  return `${higher} Place ${k} takes ${Number(cutoff.toPrecision(3))}, which is ${Number((cutoff - score).toPrecision(3))} more.`;
+  return `${higher} The score at place ${k} is ${Number(cutoff.toPrecision(3))}, which is ${Number((cutoff - score).toPrecision(3))} more.`;
 }
