@@ -1,5 +1,5 @@
 /** What the words around a mention say about it: for how long, how badly it is wanted, or that it is not. */
-import { LIST_JOINT, type Span } from './mentions.js';
+import { joinsList, type Span } from './mentions.js';
 
 export interface Context {
   years?: number;
@@ -48,7 +48,7 @@ export function contextsOf(text: string, spans: readonly Span[]): Context[] {
     const to = Math.min(spans[at + 1]?.start ?? text.length, end + REACH);
     const before = lastClause(text, from, start);
     const after = firstClause(text, end, to);
-    const listed = at > 0 && LIST_JOINT.test(text.slice(spans[at - 1].end, start));
+    const listed = at > 0 && joinsList(text.slice(spans[at - 1].end, start));
     const leading = YEARS_BEFORE.exec(before);
     // In "Java, 2 years SQL" and "Java 2 years of SQL" the years are SQL's; in "Java 2 years SQL" they are not.
     const nextLeads =
@@ -62,15 +62,16 @@ export function contextsOf(text: string, spans: readonly Span[]): Context[] {
     contexts.push({ years, negated, before, after });
   });
   // "Java and SQL are required": what is said of a list is said of each item.
-  for (let first = 0, last = 0; first < spans.length; first = ++last) {
+  for (let first = 0, last = 0, inSection = -1; first < spans.length; first = ++last) {
     let either = false;
     for (; last + 1 < spans.length; last++) {
       const joint = text.slice(spans[last].end, spans[last + 1].start);
-      if (!LIST_JOINT.test(joint)) break;
+      if (!joinsList(joint)) break;
       either ||= /\b(?:or|oder|ou)\b|\//i.test(joint);
     }
     const said = `${lastPart(contexts[first].before, first > 0)} ${contexts[last].after.split(/,|\b(?:and|und)\b/)[0]}`;
-    const section = sections.findLast(({ start }) => start <= spans[first].start)?.need;
+    while (sections[inSection + 1]?.start <= spans[first].start) inSection++;
+    const section = sections[inSection]?.need;
     const need = NICE.test(said) ? 'nice' : MUST.test(said) && !/\b(?:not|nicht)\b/i.test(said) ? 'must' : section;
     for (let at = first; at <= last; at++) {
       // Of "Java or Kotlin is required", neither is a must.
@@ -119,8 +120,9 @@ function sectionsOf(text: string): { start: number; need?: Context['need'] }[] {
     }
     const bullet = /^[-*•–·]/.test(trimmed);
     const bare = trimmed.replace(NICE, '').replace(/must[ -]haves?/i, '');
-    const named = bare !== trimmed && /^\W*(?:skills|qualifications|experience)?\W*$/i.test(bare);
-    const heading = !bullet && trimmed.length < 50 && (named || trimmed.endsWith(':'));
+    const short = !bullet && trimmed.length < 50;
+    const named = short && bare !== trimmed && /^\W*(?:skills|qualifications|experience)?\W*$/i.test(bare);
+    const heading = short && (named || trimmed.endsWith(':'));
     if (heading) sections.push({ start: index, need: NICE.test(trimmed) ? 'nice' : named ? 'must' : undefined });
     else if (fresh && !bullet && !afterHeading) sections.push({ start: index });
     [fresh, afterHeading] = [false, heading];

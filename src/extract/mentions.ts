@@ -25,13 +25,15 @@ interface Hit extends Span {
 const GENERAL = 40;
 const NEARBY = 60;
 /** All that may stand between two items of a list. */
-export const LIST_JOINT = /^[ \t]*(?:[,/&+|·•]|,?\s*(?:and|or|and\/or|as well as|und|oder|sowie|et|ou))\s*$/i;
+const LIST_JOINT = /^[ \t]*(?:[,/&+|·•]|,?\s*(?:and|or|and\/or|as well as|und|oder|sowie|et|ou))\s*$/i;
 const CUE_BEFORE =
   /(?:(?:years?|experience|knowledge|command|proficien\w+|fluent|skilled|expert\w*|programming|coding|written|develop\w+|familiar\w*|use|erfahrung|kenntnisse)\s+(?:of|in|with|mit)|using|(?:skills|languages|tools|stack)\s*:)\s+$/i;
 const CUE_AFTER =
   /^(?:[ -](?:programm|develop|language|skills|experience|kenntnisse|entwickl)| is (?:a must|a plus|required)|\s*[(:]\s*\d+\+?\s*(?:y|jahr))/i;
 /** "Plan C", "vitamin C", "a category C licence". */
 const LETTER_BEFORE = /\b(?:plan|vitamin|class|category|grade|type|series|section|annex|appendix|building|klasse)\s+$/i;
+
+export const joinsList = (gap: string) => gap.length <= NEARBY && LIST_JOINT.test(gap);
 
 /** `isGroup` tells the headings of a classification, which lose to a skill of the same name. */
 export function findSpans(lexicon: Lexicon, text: string, isGroup: (concept: number) => boolean): Span[] {
@@ -111,7 +113,7 @@ function settleWeak(text: string, hits: Hit[]): void {
   }
   const support = (hit: Hit, other: Hit | undefined) => {
     if (!hit.weak || !other || other.weak || other.doubt) return;
-    if (!LIST_JOINT.test(text.slice(Math.min(hit.end, other.end), Math.max(hit.start, other.start)))) return;
+    if (!joinsList(text.slice(Math.min(hit.end, other.end), Math.max(hit.start, other.start)))) return;
     // In "know Java and go home" the item goes on, so it is none.
     if (hit.cased || /^[ \t\r]*(?:[,/;.)\n]|$|(?:and|or)\b)/.test(text.slice(hit.end, hit.end + NEARBY)))
       hit.weak = false;

@@ -66,6 +66,10 @@ export function App() {
 
   const { overview, error } = state;
   const lang = preferredLanguage(overview?.languages ?? [], picked);
+  // The server builds its type-ahead index at the first call, which should come before the first key.
+  useEffect(() => {
+    if (overview?.version) call('GET', 'suggest', { q: '', lang }).catch(() => {});
+  }, [overview?.version, lang]);
   const pick = (tag: string) => {
     localStorage.setItem(LANGUAGE, tag);
     setPicked(tag);

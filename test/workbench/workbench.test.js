@@ -35,11 +35,13 @@ describe('type-ahead', () => {
   });
 
   test('a short list is the start of a long one, with each concept once', async () => {
-    const [few, all] = await Promise.all(
-      [3, 500].map(async (limit) => labels((await kb.suggest('s', { limit })).suggestions)),
-    );
-    expect(few).toEqual(all.slice(0, 3));
-    expect(new Set(all).size).toBe(all.length);
+    for (const text of [...'abcdegjkmprst', 'co', 'js', 'ml', 'ict', 'software']) {
+      const [few, all] = await Promise.all(
+        [2, 500].map(async (limit) => labels((await kb.suggest(text, { limit })).suggestions)),
+      );
+      expect(few).toEqual(all.slice(0, 2));
+      expect(new Set(all).size).toBe(all.length);
+    }
     expect((await kb.suggest(' ?! ')).suggestions).toEqual([]);
   });
 

@@ -39,50 +39,64 @@ export async function searchConcepts(
 ): Promise<Entry[]> {
   const { categories } = (await snapshot.lattice()).compiled;
   const languages = await searchedLanguages(snapshot, lang);
-  const indexes = await Promise.all(languages.map((language) => indexOf(snapshot, language)));
+  const indexes = await Promise.all(languages.map((language) => indexesOf(snapshot, language)));
   const typed = foldedWords(text).slice(0, 12);
   const best: { entry: Entry; cost: number }[] = [];
-  const search = (index: WordIndex, prefixes: string[], foreign: boolean) => {
-    const whole = ` ${prefixes.join(' ')}`;
-    eachMatch(index, prefixes, (entry) => {
-      const aside = Number(foreign) + Number(categories[entry.concept]?.endsWith('Group') ?? false);
-      const cost = (closeness(entry, whole) * 3 + aside) * 1000 + Math.min(entry.length, 999);
-      if (best.length === limit && cost >= best[limit - 1].cost) return;
-      const known = best.findIndex((other) => other.entry.concept === entry.concept);
-      if (known >= 0 ? best[known].cost <= cost : !accept(entry.concept)) return;
-      if (known >= 0) best.splice(known, 1);
-      best.splice(best.findLastIndex((other) => other.cost <= cost) + 1, 0, { entry, cost });
-      best.length = Math.min(best.length, limit);
-    });
+  const search = (kind: keyof Indexes, prefixesIn: (index: WordIndex) => string[]) => {
+    for (const [at, { [kind]: index }] of indexes.entries()) {
+      const prefixes = prefixesIn(index);
+      const whole = ` ${prefixes.join(' ')}`;
+      const offer = (entry: Entry) => {
+        const aside = Number(at > 0) + Number(categories[entry.concept]?.endsWith('Group') ?? false);
+        const cost = costOf(closeness(entry, whole), aside, entry.length);
+        if (best.length === limit && cost >= best[limit - 1].cost) return;
+        const known = best.findIndex((other) => other.entry.concept === entry.concept);
+        if (known >= 0 ? best[known].cost <= cost : !accept(entry.concept)) return;
+        if (known >= 0) best.splice(known, 1);
+        best.splice(best.findLastIndex((other) => other.cost <= cost) + 1, 0, { entry, cost });
+        best.length = Math.min(best.length, limit);
+      };
+      // Synonyms are most of the names. Once labels fill the list, only one that is typed in full can enter it.
+      const filled = best.length === limit && best[limit - 1].cost < costOf(PART_OF_SYNONYM, 0, 0);
+      eachMatch(index, prefixes, offer, kind === 'synonyms' && filled);
+    }
   };
-  for (const [at, index] of indexes.entries()) search(index, typed, at > 0);
-  for (const [at, index] of best.length === 0 ? indexes.entries() : []) {
-    search(
-      index,
-      typed.map((prefix) => corrected(index, prefix)),
-      at > 0,
-    );
-  }
+  const kinds = ['labels', 'synonyms'] as const;
+  for (const kind of kinds) search(kind, () => typed);
+  for (const kind of best.length === 0 ? kinds : [])
+    search(kind, (index) => typed.map((prefix) => corrected(index, prefix)));
   return best.map(({ entry }) => entry);
 }
 
-/** Lower is better: the whole name, then its beginning, then words within it; labels before synonyms. */
-function closeness({ key, synonym, length }: Entry, whole: string): number {
-  if (!key.startsWith(whole)) return synonym ? 6 : 4;
-  // "Java (computer programming)" is as good as "Java".
-  if (key.length === whole.length || length === whole.length - 1) return synonym ? 1 : 0;
-  return synonym ? 5 : 3;
+/** Closeness decides; then another language or a group steps aside; then the shorter name wins. */
+function costOf(closeness: number, aside: number, length: number): number {
+  return (closeness * 3 + aside) * 1000 + Math.min(length, 999);
 }
 
-function indexOf(snapshot: Snapshot, language: string): Promise<WordIndex> {
+const PART_OF_SYNONYM = 5;
+
+/** Lower is better: the whole name, then its beginning, then words within it; labels before synonyms. */
+function closeness({ key, synonym, length }: Entry, whole: string): number {
+  if (!key.startsWith(whole)) return synonym ? PART_OF_SYNONYM + 1 : 4;
+  // "Java (computer programming)" is as good as "Java".
+  if (key.length === whole.length || length === whole.length - 1) return synonym ? 1 : 0;
+  return synonym ? PART_OF_SYNONYM : 3;
+}
+
+type Indexes = Record<'labels' | 'synonyms', WordIndex>;
+
+function indexesOf(snapshot: Snapshot, language: string): Promise<Indexes> {
   return snapshot.derive(`word index ${language}`, [], async () => {
     const names = await snapshot.names();
-    const index: WordIndex = { postings: new Map(), words: [] };
-    await eachName(names, language, (concept, text, synonym) => addEntry(index, concept, text, synonym));
+    const empty = (): WordIndex => ({ postings: new Map(), words: [] });
+    const [labels, synonyms] = [empty(), empty()];
+    await eachName(names, language, (concept, text, synonym) =>
+      addEntry(synonym ? synonyms : labels, concept, text, synonym),
+    );
     for (const [concept, code] of language === '' ? names.lattice.compiled.codes.entries() : []) {
-      if (code) addEntry(index, concept, code, true);
+      if (code) addEntry(synonyms, concept, code, true);
     }
-    index.words = [...index.postings.keys()].sort();
-    return index;
+    for (const index of [labels, synonyms]) index.words = [...index.postings.keys()].sort();
+    return { labels, synonyms };
   });
 }

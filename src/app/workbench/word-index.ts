@@ -27,9 +27,16 @@ export function addEntry({ postings }: WordIndex, concept: number, text: string,
   }
 }
 
-/** Visits each entry in which every prefix begins a word; some more than once. */
-export function eachMatch(index: WordIndex, prefixes: readonly string[], visit: (entry: Entry) => void): void {
-  const lists = prefixes.map((prefix) => wordsFrom(index, prefix).map((word) => index.postings.get(word) ?? []));
+/** Visits each entry in which every prefix begins a word, some more than once; with `whole`, at least those in which each is one. */
+export function eachMatch(
+  index: WordIndex,
+  prefixes: readonly string[],
+  visit: (entry: Entry) => void,
+  whole = false,
+): void {
+  const lists = prefixes.map((prefix) =>
+    (whole ? [prefix] : wordsFrom(index, prefix)).map((word) => index.postings.get(word) ?? []),
+  );
   const sizes = lists.map((list) => list.reduce((sum, { length }) => sum + length, 0));
   const rarest = sizes.indexOf(Math.min(...sizes));
   const others = prefixes.filter((_, at) => at !== rarest).map((prefix) => ` ${prefix}`);
