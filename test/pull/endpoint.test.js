@@ -79,6 +79,28 @@ describe('a pull', () => {
     expect((await pulled({ files: [file('one.ttl', people(1))], query })).records).toMatchObject([{ kind: 'given' }]);
   });
 
+  it.each([
+    [
+      'gives nobody the rows that have no ?profile',
+      ':a :uri :ana ; :skill "SQL" . :b :skill "Git" .',
+      '{ ?person :skill ?concept OPTIONAL { ?person :uri ?profile } }',
+      [{ problem: { code: 'missing-id' } }, { id: `${EX}ana`, members: ['SQL'] }],
+    ],
+    [
+      'takes ids that read the same for one',
+      ':a :id 7 ; :skill "SQL" . :b :id "7" ; :skill "Git" .',
+      '{ [] :id ?profile ; :skill ?concept }',
+      [{ id: '7', members: ['Git', 'SQL'] }],
+    ],
+  ])('%s', async (_, turtle, where, records) => {
+    const query = file('own.rq', `PREFIX : <${EX}> SELECT ?profile ?concept ${where}`);
+    for (const from of [
+      { sparql: await serve({}, PREFIXES + turtle) },
+      { files: [file('own.ttl', PREFIXES + turtle)] },
+    ])
+      expect((await pulled({ ...from, query, kind: 'given' })).records).toMatchObject(records);
+  });
+
   it('is incomplete when a profile goes while it runs', async () => {
     const remove = ({ query }) => {
       if (asksForKeys(query)) endpoint.store.removeQuads(endpoint.store.getQuads(`${EX}p3`, null, null, null));
@@ -253,6 +275,11 @@ describe('since', () => {
     }
   });
 
+  it('says that it needs RDF', async () => {
+    const pull = pulled({ files: [file('people.csv', 'id;skills\n007;SQL\n')], since: '2d' });
+    await expect(pull).rejects.toMatchObject({ message: expect.stringMatching(/people\.csv.*not RDF.*--since/) });
+  });
+
   it('may be a time ago', async () => {
     const at = (name, hours) =>
       `:${name} a lm:GivenProfile ; dct:modified "${new Date(Date.now() - hours * 3_600_000).toISOString()}" .`;
@@ -276,6 +303,7 @@ describe('before any request', () => {
     ['SELECT ?person ?concept { ?person ?p ?concept }', {}, 'invalid-query', /no \?profile/],
     ['SELECT ?profile ?concept { ?profile ?p ?concept }', {}, 'missing-kind', /candidates or jobs/],
     ['SELECT * { SERVICE <urn:other> { ?profile ?kind ?concept } }', {}, 'invalid-query', /SERVICE/],
+    ['SELECT ?profile { ?profile ?p ?o } GROUP BY ?profile VALUES ?o { 1 }', {}, 'invalid-query', /VALUES/],
     [QUERY, { since: '2025-01-01' }, 'invalid-query', /\?modified/],
     [QUERY, { since: '2025-02-30' }, 'invalid-since', /not a date/],
     [QUERY, { since: '01/02/2025' }, 'invalid-since', /not a date/],
@@ -287,8 +315,12 @@ describe('before any request', () => {
     expect(endpoint.queries).toEqual([]);
   });
 
-  it('a LIMIT makes the pull incomplete', async () => {
-    const pull = await pulled({ files: [file('people.ttl', TURTLE)], query: file('limit.rq', `${QUERY}\nLIMIT 1`) });
+  it.each([
+    `${QUERY}\nLIMIT 1`,
+    `${QUERY}\nLIMIT 1 VALUES ?years { 1 }`,
+    QUERY.replace('?years WHERE {', '?years WHERE { { SELECT ?profile { ?profile a lm:GivenProfile } LIMIT 1 }'),
+  ])('a LIMIT makes the pull incomplete (%#)', async (text) => {
+    const pull = await pulled({ files: [file('people.ttl', TURTLE)], query: file('limit.rq', text) });
     expect(pull).toMatchObject({ complete: false, warnings: ['query-limited'] });
   });
 });

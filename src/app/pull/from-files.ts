@@ -9,10 +9,10 @@ import { readQuads } from '../../rdf/read.js';
 import { federated } from '../../rdf/sparql/endpoint.js';
 import { solve } from '../../rdf/sparql/engine.js';
 import { invalidQuery, type Select } from '../../rdf/sparql/select.js';
-import { isBlank, type Solution, type TermKey } from '../../rdf/sparql/terms.js';
+import { isBlank, type Solution } from '../../rdf/sparql/terms.js';
 import type { Settings } from './from-endpoint.js';
 import type { Pull } from './index.js';
-import { type SolutionReader, solutionReader } from './query-plan.js';
+import { idOf, type SolutionReader, solutionReader } from './query-plan.js';
 import { recordsIn } from './vocabulary-plan.js';
 
 const BATCH = 1000;
@@ -30,14 +30,20 @@ export function pullFromFiles(files: string[], select: Select | undefined, setti
       if (select && reader) {
         const solutions = await solveLocally(sources, select, settings);
         const message = 'The query finds nothing.';
-        if (solutions.length === 0)
-          settings.warn({ code: 'no-profiles', message, remedy: 'Check its prefixes.', file: name });
+        const remedy = 'Check its prefixes. FROM and GRAPH find only the named graphs of TriG or N-Quads files.';
+        if (solutions.length === 0) settings.warn({ code: 'no-profiles', message, remedy, file: name });
         yield* grouped(solutions, select.variables.indexOf(reader.key), reader);
       } else {
         const graph = await graphOf(sources, settings.warn);
         for (const ids of profileBatches(graph, name)) yield recordsIn(graph, ids, options);
       }
       complete = true;
+    } catch (error) {
+      if (!(error instanceof LatticematchError) || error.code !== 'unknown-syntax') throw error;
+      throw new LatticematchError(error.code, 'It is not RDF, which --query and --since need.', {
+        remedy: 'Ingest tables and JSON without them. Profiles that have not changed are not written again.',
+        file: error.toProblem().file,
+      });
     } finally {
       await releaseSources(sources);
     }
@@ -58,14 +64,14 @@ async function solveLocally(sources: Source[], select: Select, { warn }: Setting
   } catch (error) {
     throw error instanceof LatticematchError
       ? error
-      : invalidQuery(`The query failed (${messageOf(error)}).`, select.file);
+      : invalidQuery(`The query failed (${messageOf(error).split('\n')[0]}).`, select.file);
   }
 }
 
 function* grouped(solutions: Solution[], column: number, { records }: SolutionReader): Generator<DraftRecord[]> {
-  const groups = new Map<TermKey, Solution[]>();
+  const groups = new Map<string, Solution[]>();
   for (const solution of solutions) {
-    const key = isBlank(solution[column]) ? '' : solution[column];
+    const key = isBlank(solution[column]) ? '' : idOf(solution[column]);
     if (!groups.get(key)?.push(solution)) groups.set(key, [solution]);
   }
   const keys = [...groups.keys()].sort();

@@ -5,7 +5,7 @@ import { tidy } from '../../io/text.js';
 import type { DraftRecord } from '../../model/drafts.js';
 import { LatticematchError } from '../../model/errors.js';
 import { CONCEPT_COLUMNS, type Columns, ID_COLUMNS, rowReader } from '../../profiles/readers/rows.js';
-import type { Relation } from '../../rdf/sparql/paging.js';
+import type { Group, Relation } from '../../rdf/sparql/paging.js';
 import { invalidQuery, type Select } from '../../rdf/sparql/select.js';
 import { isBlank, lexicalForm, type Solution, type TermKey } from '../../rdf/sparql/terms.js';
 import { type Plan, type PlanOptions, tooLarge } from './plan.js';
@@ -15,7 +15,12 @@ export interface SolutionReader {
   key: string;
   modified?: string;
   /** The profile, or nothing if `since` holds it back. */
-  records(key: TermKey, solutions: Solution[]): DraftRecord[];
+  records(id: string, solutions: Solution[]): DraftRecord[];
+}
+
+/** Terms that read the same are one id, as in a table: 7, "7" and "7"@en. */
+export function idOf(key: TermKey): string {
+  return tidy(lexicalForm(key));
 }
 
 export function solutionReader({ variables, file }: Select, options: PlanOptions): SolutionReader {
@@ -41,16 +46,16 @@ export function solutionReader({ variables, file }: Select, options: PlanOptions
   const positions = columns.map((variable) => variables.indexOf(variable));
   const time = variables.indexOf(modified ?? '');
   // A blank node's label means nothing in the next answer, so it can name nothing.
-  const cellOf = (term: TermKey) => (isBlank(term) ? '[blank node]' : tidy(lexicalForm(term)));
+  const cellOf = (term: TermKey) => (isBlank(term) ? '[blank node]' : idOf(term));
   return {
     key: columns[idColumn],
     modified,
-    records(key, solutions) {
+    records(id, solutions) {
       if (since && !since.changed(solutions.map((row) => lexicalForm(row[time])).filter(Boolean))) return [];
       // Solutions have no order, and joins repeat them.
       const distinct = new Set(solutions.map((row) => JSON.stringify(positions.map((at) => cellOf(row[at])))));
       const rows = [...distinct].sort().map((row) => ({ cells: JSON.parse(row) as string[] }));
-      return [draft(cellOf(key), rows)];
+      return [draft(id, rows)];
     },
   };
 }
@@ -63,15 +68,22 @@ export function queryPlan(select: Select, options: PlanOptions): Plan {
   return {
     profiles: { ...relation, where: `${relation.where} ${recent}` },
     async fetch(pager, keys) {
+      relation.keyOptional ??= await pager.hasNameless(relation);
       const groups = await pager.groups(relation, keys);
-      const recordsOf = (each: TermKey) => {
+      const byId = new Map<string, Group>();
+      for (const each of keys) {
         const group = groups.get(each);
-        if (typeof group === 'number') return [tooLarge(tidy(lexicalForm(each)), group, options.name)];
-        return group ? records(each, group) : [];
-      };
-      return { records: keys.flatMap(recordsOf), found: groups.size };
+        if (group !== undefined) byId.set(idOf(each), joined(byId.get(idOf(each)) ?? [], group));
+      }
+      const recordsOf = ([id, group]: [string, Group]) =>
+        typeof group === 'number' ? [tooLarge(id, group, options.name)] : records(id, group);
+      return { records: [...byId].flatMap(recordsOf), found: groups.size };
     },
   };
+}
+
+function joined(a: Group, b: Group): Group {
+  return typeof a === 'number' ? a : typeof b === 'number' ? b : a.concat(b);
 }
 
 function tableOf(columns: string[], file: string): Columns {

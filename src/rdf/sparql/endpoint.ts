@@ -64,15 +64,31 @@ export function endpointName(location: string): string {
   return graphs.length > 0 ? `${shown}?${new URLSearchParams(graphs)}` : shown;
 }
 
+/**
+ * Comunica passes a query on whole, unless it has a function that only the server knows. It would then work the query
+ * out itself, from answers that may each be cut. So it is given a plain one to read the answer by, and the server the
+ * real one.
+ */
 async function ask(target: Target, alias: string, query: string, variables: string[]): Promise<Solution[]> {
+  const whole = target.beyondComunica ? undefined : await exchange(target, alias, query, query, variables);
+  if (whole) return whole;
+  target.beyondComunica = true;
+  const plain = `SELECT ${variables.map((name) => `?${name}`).join(' ')} { ?s ?p ?o }`;
+  const solutions = await exchange(target, alias, plain, query, variables);
+  if (!solutions) throw new Error('Comunica did not pass a plain query on.');
+  return solutions;
+}
+
+/** Undefined, with nothing sent, unless Comunica asks for just what it was `given`. */
+async function exchange(target: Target, alias: string, given: string, query: string, variables: string[]) {
   let answer: Answer | undefined;
   let failure: unknown;
   const fetch: typeof globalThis.fetch = async (url, init) => {
+    const [address, parameters = String(init?.body)] = String(url).split('?');
+    if (address !== alias || new URLSearchParams(parameters).get('query') !== given) throw new Error('Not the query.');
     try {
-      const [address, parameters] = String(url).split('?');
-      if (address !== alias) throw federated();
       // Comunica puts a short query in the URL, where a cache could answer it with yesterday's count.
-      answer = await post(target, parameters ?? String(init?.body));
+      answer = await post(target, String(new URLSearchParams({ query })));
       return new Response(answer.text, { headers: { 'content-type': answer.type } });
     } catch (error) {
       failure = error;
@@ -83,7 +99,7 @@ async function ask(target: Target, alias: string, query: string, variables: stri
   let solutions: Solution[];
   try {
     solutions = await solve(
-      query,
+      given,
       variables,
       context as Parameters<typeof solve>[2],
       randomBytes(6).toString('base64url'),
@@ -91,10 +107,12 @@ async function ask(target: Target, alias: string, query: string, variables: stri
   } catch (error) {
     // Comunica wraps what the transport throws.
     if (failure) throw failure;
+    if (!answer) return undefined;
     throw unreadable(messageOf(error), target);
   }
   if (failure) throw failure;
-  if (answer?.rows !== solutions.length) throw unreadable('some of its rows are malformed', target);
+  if (!answer) return undefined;
+  if (answer.rows !== solutions.length) throw unreadable('some of its rows are malformed', target);
   return solutions;
 }
 

@@ -20,6 +20,8 @@ export interface Pattern {
 export interface Relation extends Pattern {
   /** The key is among them. */
   variables: string[];
+  /** Some solutions may leave the key unbound. */
+  keyOptional?: boolean;
 }
 
 /** All rows of a key, from one answer; or their number, if the server will not give so many at once. */
@@ -137,7 +139,7 @@ export function createPager(endpoint: Endpoint, pageSize: number, spool: Spool):
       (await count(pattern, '*', `!BOUND(?${pattern.key}) || isBlank(?${pattern.key})`)) > 0,
     async groups(relation, keys) {
       const groups = new Map<TermKey, Group>();
-      for (const chunk of askableChunks(keys)) await fill(groups, relation, chunk);
+      for (const chunk of askableChunks(relation, keys)) await fill(groups, relation, chunk);
       return groups;
     },
   };
@@ -151,9 +153,18 @@ function isNamed(variable: string): string {
   return `BOUND(${variable}) && !isBlank(${variable})`;
 }
 
-/** Literals go by their text, since servers disagree on whether "a" is "a"^^xsd:string. */
-function restricted({ where, key }: Pattern, keys: TermKey[]): string {
-  if (keys.every(isWritableIri)) return `VALUES ?${key} { ${keys.map((iri) => `<${iri}>`).join(' ')} } ${where}`;
+/**
+ * Literals go by their text, since servers disagree on whether "a" is "a"^^xsd:string. So does a key that may be
+ * unbound: VALUES would join a solution without it to every key, and give one person's rows to all.
+ */
+function goesByText({ keyOptional }: Relation, key: TermKey): boolean {
+  return keyOptional === true || !isWritableIri(key);
+}
+
+function restricted(relation: Relation, keys: TermKey[]): string {
+  const { where, key } = relation;
+  if (!keys.some((each) => goesByText(relation, each)))
+    return `VALUES ?${key} { ${keys.map((iri) => `<${iri}>`).join(' ')} } ${where}`;
   const texts = keys.map((each) => quoted(lexicalForm(each)));
   if (keys.every(isAscii)) return `${where} FILTER(STR(?${key}) IN (${texts.join(', ')}))`;
   // Virtuoso's IN finds no text beyond ASCII.
@@ -161,10 +172,10 @@ function restricted({ where, key }: Pattern, keys: TermKey[]): string {
 }
 
 /** Each chunk holds keys that `restricted` asks for in one way. */
-function askableChunks(keys: TermKey[]): TermKey[][] {
-  const texts = keys.filter((key) => !isWritableIri(key));
+function askableChunks(relation: Relation, keys: TermKey[]): TermKey[][] {
+  const texts = keys.filter((key) => goesByText(relation, key));
   return [
-    ...chunksOf(keys.filter(isWritableIri)),
+    ...chunksOf(keys.filter((key) => !goesByText(relation, key))),
     ...chunksOf(texts.filter(isAscii)),
     ...chunksOf(
       texts.filter((key) => !isAscii(key)),

@@ -13,7 +13,7 @@ export interface Select {
   dataset: string;
   subquery: string;
   variables: string[];
-  /** It has a LIMIT or OFFSET, so it may leave profiles out. */
+  /** It has a LIMIT or OFFSET, if only in a subquery, so it may leave profiles out. */
   sliced: boolean;
 }
 
@@ -21,6 +21,13 @@ interface Operation {
   type: string;
   input?: Operation;
   variables?: { value: string }[];
+}
+
+interface Token {
+  /** In capitals. */
+  word: string;
+  start: number;
+  end: number;
 }
 
 /** Comments, strings, IRIs, words and single characters: enough to find a keyword where it is one. */
@@ -39,16 +46,35 @@ export async function parseSelect(text: string, file: string): Promise<Select> {
   const last = tokens.findLastIndex(({ word }) => word === 'FROM');
   const from = first < 0 ? text.length : tokens[first].start;
   const to = first < 0 ? text.length : tokens[last + (tokens[last + 1].word === 'NAMED' ? 2 : 1)].end;
-  const closing = tokens.findLastIndex(({ word }) => word === '}');
+  const blanked = text.slice(0, from) + ' '.repeat(to - from) + text.slice(to);
   return {
     file,
     text,
     prologue: text.slice(0, select.start),
     dataset: text.slice(from, to),
-    subquery: `${text.slice(select.start, from)} ${text.slice(to)}\n`,
+    subquery: `${withValuesInside(blanked, tokens, file).slice(select.start)}\n`,
     variables,
-    sliced: tokens.slice(closing).some(({ word }) => word === 'LIMIT' || word === 'OFFSET'),
+    sliced: tokens.some(({ word }) => word === 'LIMIT' || word === 'OFFSET'),
   };
+}
+
+/** Moves a closing VALUES block into the WHERE block. After a subquery, Virtuoso joins it with nothing. */
+function withValuesInside(text: string, tokens: Token[], file: string): string {
+  let depth = 0;
+  const outermost = tokens.filter(({ word }) => {
+    if (word === '{' || word === '(') return depth++ === 0;
+    return (word === '}' || word === ')' ? --depth : depth) === 0;
+  });
+  const [open, close, group, values] = ['{', '}', 'GROUP', 'VALUES'].map((word) =>
+    outermost.find((token) => token.word === word),
+  );
+  if (!open || !close || !values) return text;
+  if (group) {
+    const reason = 'The query has VALUES after GROUP BY, which not every server reads correctly in a subquery.';
+    throw new LatticematchError('invalid-query', reason, { remedy: 'Move VALUES into the WHERE block.', file });
+  }
+  const [pattern, modifiers] = [text.slice(open.start, close.end), text.slice(close.end, values.start)];
+  return `${text.slice(0, open.start)}{ ${pattern} ${text.slice(values.start)}\n}${modifiers}`;
 }
 
 export function invalidQuery(reason: string, file: string, line?: number): LatticematchError {

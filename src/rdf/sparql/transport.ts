@@ -17,6 +17,8 @@ export interface Target {
   timeoutMs: number;
   /** XML is asked for first, since Virtuoso writes it three times as fast. Set once an answer in it was unreadable. */
   preferJson?: boolean;
+  /** Set once Comunica would not pass a query on whole. */
+  beyondComunica?: boolean;
 }
 
 export interface Answer {
