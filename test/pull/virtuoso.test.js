@@ -18,13 +18,15 @@ describe.skipIf(!hasVirtuoso)('a real Virtuoso with a row cap of 1,000', () => {
     return { sparql: virtuoso.url(`urn:${name}`), files: [path] };
   }
 
-  it('gives more profiles than the cap, whole, whatever the script of their names', async () => {
-    const turtle = people(1300, (n) => `<${EX}${['p', 'é', 'Z', '漢', '😀', 'ł'][n % 6]}${n}>`);
-    const { sparql } = serve('many', turtle);
-    const pull = await pulled({ sparql, pageSize: 700 });
+  it.each([
+    ['more profiles than the cap', 1010, undefined],
+    ['pages that end in each script', 12, 2],
+  ])('gives %s, whole, whatever the script of their names', async (_, count, pageSize) => {
+    const turtle = people(count, (n) => `<${EX}${['p', 'é', 'Z', '漢', '😀', 'ł'][n % 6]}${n}>`);
+    const { sparql } = serve(`many${count}`, turtle);
+    const pull = await pulled({ sparql, pageSize });
     expect(pull.records).toEqual(content((await read(turtle)).records));
     expect(pull).toMatchObject({ complete: true, warnings: [], name: sparql });
-    expect(await pulled({ sparql })).toMatchObject({ records: pull.records, complete: true });
   });
 
   it('gives all of the vocabulary as a file does', async () => {
@@ -37,12 +39,30 @@ describe.skipIf(!hasVirtuoso)('a real Virtuoso with a row cap of 1,000', () => {
   });
 
   it("pages through the user's SELECT, with its FROM", async () => {
-    const { sparql, files } = serve('select', people(450));
+    const { sparql, files } = serve('select', people(30));
     const local = await pulled({ files, query: file('local.rq', QUERY) });
     const query = file('from.rq', QUERY.replace('?years WHERE', '?years FROM <urn:select> WHERE'));
-    expect(local.records).toHaveLength(450);
-    expect(await pulled({ sparql: sparql.split('?')[0], query })).toMatchObject({
+    expect(local.records).toHaveLength(30);
+    expect(await pulled({ sparql: sparql.split('?')[0], query, pageSize: 20 })).toMatchObject({
       records: local.records,
+      complete: true,
+    });
+  });
+
+  it.each([
+    ['a closing VALUES block', '} ORDER BY (?concept) VALUES ?concept { "SQL" "Git" } # last words'],
+    ["a function of the server's own", 'FILTER(<bif:length>(STR(?concept)) = 3) }'],
+  ])('takes a SELECT with %s', async (_, end) => {
+    const { sparql } = serve(
+      'own',
+      `${PREFIXES} :a :skill "SQL", "Git", "Java" . :b :skill "Java" . :c :skill "Git" .`,
+    );
+    const query = file('own.rq', `PREFIX : <${EX}> SELECT ?profile ?concept { ?profile :skill ?concept ${end}`);
+    expect(await pulled({ sparql, query, kind: 'given' })).toMatchObject({
+      records: [
+        { id: `${EX}a`, members: ['Git', 'SQL'] },
+        { id: `${EX}c`, members: ['Git'] },
+      ],
       complete: true,
     });
   });
