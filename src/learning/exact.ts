@@ -4,6 +4,7 @@ import { findCertificate, type Solve, type Terms } from './certificate.js';
 import { type Chain, type Inequality, inequalitiesOf, type Link } from './chains.js';
 import { difference, exactWeigher, type Forms, weightOf } from './forms.js';
 import type { Pause } from './judgments.js';
+import { shortProof } from './short-proof.js';
 
 export type Step = Inequality & { times: bigint };
 
@@ -79,7 +80,11 @@ export async function decide(forms: Forms, chains: readonly Chain[], options: Ex
     if (!found && expired()) return OUT_OF_TIME;
     if (!found) return { feasible: null, reason: reason ?? 'it found neither weights nor a proof', timedOut: false };
     const steps = Array.from(found, ([row, times]) => ({ ...active[row], times }));
-    return { feasible: false, certificate: shortened(steps) };
+    const certificate = shortened(steps);
+    const total = certificate.reduce((sum, { times }) => sum + times, 0n);
+    const short = total > 2n ? await shortProof(chains, pause) : undefined;
+    if (!short || short.length >= total) return { feasible: false, certificate };
+    return { feasible: false, certificate: short.map((inequality) => ({ ...inequality, times: 1n })) };
   }
   if (await keepsAll(chains, weights, pause)) return { feasible: true, weights };
   return { feasible: null, reason: 'its weights failed the exact check', timedOut: false };

@@ -3,6 +3,7 @@
  * cells are present. `owl:Thing` weighs nothing, so a candidate who shares nothing with two requests fits both with 0:
  * constraints 3, 6 and 7 do not apply there.
  */
+import { filterOf, filterSize } from '../lattice/filter.js';
 import type { Lattice } from '../lattice/lattice.js';
 import type { Node } from '../model/profile.js';
 import { append, grouped, type Judgment, type Judgments, levelsOf, type Pause } from './judgments.js';
@@ -20,6 +21,16 @@ type Report = (constraint: number, cells: Cell[], node?: Node) => void;
 
 /** Two cells whose order, among other such pairs, must agree. */
 type Point = readonly [Cell, Cell];
+
+/** The tests list every node of every judged filter. More than this would not fit in memory. */
+export const MOST_NODES = 30_000_000;
+
+export function expandedSize(lattice: Lattice, { lists }: Judgments): number {
+  const profiles = new Set(
+    lists.flatMap(({ requested, judgments }) => [requested, ...judgments.map(({ given }) => given)]),
+  );
+  return [...profiles].reduce((sum, { nodes }) => sum + filterSize(lattice, filterOf(lattice, nodes)), 0);
+}
 
 /** Each judge is tested alone, on the listed judgments. Of each constraint the first `limit` breaches are kept. */
 export async function checkPlausibility(

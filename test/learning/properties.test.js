@@ -64,6 +64,8 @@ it('proves in integers that no weights exist, or finds some that keep everything
       order,
       triples.map((given) => ({ given, requested: atoms, value: 0 })),
     );
+    const shuffled = all.map((row, at) => ({ ...row, value: (at * 13) % 35 }));
+    expect((await kb.learn(shuffled, { exact: true })).certificate).toMatchObject([{ times: 1 }, { times: 1 }]);
     await forSeeds(80, async (seed) => {
       const random = seeded(seed);
       const grades = random.pick([2, 3, 50]);

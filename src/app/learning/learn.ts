@@ -4,7 +4,7 @@ import { describeNode } from '../../lattice/describe.js';
 import { tellBreach } from '../../learning/findings.js';
 import { agreementOf } from '../../learning/judges.js';
 import type { Learned } from '../../learning/learner.js';
-import { checkPlausibility } from '../../learning/plausibility.js';
+import { checkPlausibility, expandedSize, MOST_NODES } from '../../learning/plausibility.js';
 import { jsonSection } from '../../model/columns.js';
 import { LatticematchError } from '../../model/errors.js';
 import { counted, quoted } from '../../model/text.js';
@@ -86,7 +86,14 @@ async function learnOnce(
   const { decision, beyondFit } = feasibility;
   if (run.stored.base === 'related') warnings.push(...(await similarityWarnings(snapshot)));
   onProgress?.({ step: 'checking plausibility' });
-  const { breaches, count } = await checkPlausibility(lattice, study, study.pause, BREACHES_SHOWN);
+  const checkable = expandedSize(lattice, study) <= MOST_NODES;
+  const { breaches, count } = checkable
+    ? await checkPlausibility(lattice, study, study.pause, BREACHES_SHOWN)
+    : { breaches: [], count: 0 };
+  if (!checkable) {
+    const message = 'The eight constraints were not tested: with their blow-ups, the judged profiles are too large.';
+    warnings.push({ code: 'plausibility-skipped', message, remedy: 'Test fewer judgments at a time.' });
+  }
   if (exact && beyondFit > 0) {
     const message = `For ${counted(beyondFit, 'candidate')}, jobs of which they meet nothing are rated apart. Any weights give all those 0.`;
     warnings.push({ code: 'nothing-shared', message });
