@@ -217,6 +217,10 @@ describe('what is said plainly', () => {
     expect(all.warnings).toEqual([]);
     const cut = await run(['top', 'job', '--measure', 'maxent', '--rerank', '2', '--json', '--store', kb.location]);
     expect(cut.json).toMatchObject({ total: 2, warnings: [{ code: 'maxent-reranked' }] });
+    expect(await kb.rank('ana', 'job', { measure: 'maxent' })).toMatchObject({ rank: 2 });
+    await expect(kb.rank('ana', 'job', { measure: 'maxent', rerank: 1 })).rejects.toMatchObject({
+      code: 'maxent-reranked',
+    });
     expect((await kb.top('ana', { measure: 'maxent' })).warnings).toMatchObject([{ code: 'maxent-across-requests' }]);
     const { stdout } = await run([
       'match',
@@ -238,4 +242,21 @@ test('blow-ups are variables too', async () => {
   expect((await match(kb, [{ concept: 'Java', years: 2 }], [{ concept: 'Java', years: 4 }])).score).toEqual(
     near(1 / 3),
   );
+});
+
+test('a grid that is too wide is narrowed to the values that are stated', async () => {
+  const grid = ['years', 'level']
+    .map((role) =>
+      graded(
+        'IT',
+        role,
+        many(12, (at) => at + 1),
+      ),
+    )
+    .join('');
+  const kb = await fresh(turtleOf({ IT: [], Code: ['IT'], Java: ['Code'] }, grid));
+  const java = (years) => [{ concept: 'Java', years, level: 12 }];
+  const warnings = [{ code: 'maxent-scope-narrowed', message: expect.stringContaining('years and levels') }];
+  expect(await match(kb, java(11), java(12))).toMatchObject({ score: 0.5, scope: { conceptCount: 4 }, warnings });
+  expect((await match(kb, java(12), java(12))).score).toBe(1);
 });

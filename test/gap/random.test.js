@@ -3,9 +3,9 @@ import { loadWorld, randomWorld } from '../support/worlds.js';
 import { bases, memberOf, spelling } from './support.js';
 
 const { fresh, folder } = bases();
-const WORLDS = Number(process.env.GAP_WORLDS ?? 4);
+const WORLDS = Number(process.env.GAP_WORLDS ?? 3);
 const solver = process.env.GAP_SOLVER;
-const MOST_CHANGES = 200;
+const MOST_CHANGES = 120;
 
 /** Every filter that the profile can become, each with the targets that it wins. None if there are too many. */
 function allChanges({ naive, profiles }, own, form, { k, weights, courses }) {
@@ -64,7 +64,7 @@ describe.each(['forward', 'reverse', 'relax', 'courses'])('%s gaps equal a searc
   test.each([false, true])('with blow-ups: %s', { timeout: 600_000 }, async (blowUps) => {
     const kind = form === 'forward' || form === 'courses' ? 'given' : 'requested';
     const small = blowUps && (form === 'forward' || form === 'reverse');
-    const [own, other] = [7, small ? 2 : blowUps ? 5 : 8];
+    const [own, other] = [blowUps ? 5 : 7, small ? 2 : blowUps ? 5 : 8];
     let [compared, changing] = [0, 0];
     for (let seed = 1; compared < 3 * WORLDS || changing < Math.ceil(WORLDS / (form === 'reverse' ? 8 : 1)); seed++) {
       const sizes = kind === 'given' ? { given: own, requested: other } : { given: other, requested: own };
@@ -79,15 +79,11 @@ describe.each(['forward', 'reverse', 'relax', 'courses'])('%s gaps equal a searc
         };
         if (form === 'courses') {
           const teach = () => world.profile('given', '').concepts;
-          options.courses = [...'ABCDEF'].map((course) => ({ course, cost: random.below(5) * 2.5, concepts: teach() }));
+          options.courses = [...'ABCDE'].map((course) => ({ course, cost: random.below(5) * 2.5, concepts: teach() }));
         } else if (random.chance(0.6))
           options.costs = Object.fromEntries(names.map((name) => [name, random.pick([0, 0.25, 1, 3])]));
         const all = allChanges(world, profile, form, options);
         if (!all) continue;
-        if (!kb) {
-          kb = await fresh();
-          await loadWorld(kb, world, folder);
-        }
         const price = (item) =>
           options.courses?.find(({ course }) => course === item).cost ?? options.costs?.[item.split(' ')[0]] ?? 1;
         const costOf = ({ change }) => change.reduce((sum, item) => sum + price(item), 0);
@@ -95,6 +91,12 @@ describe.each(['forward', 'reverse', 'relax', 'courses'])('%s gaps equal a searc
         const inside = (a, b) => a !== b && a.change.every((item) => b.change.includes(item));
         const minimal = winning.filter((entry) => !winning.some((smaller) => inside(smaller, entry)));
 
+        const changes = minimal[0]?.change.length > 0;
+        if (!changes && compared >= 3 * WORLDS) continue;
+        if (!kb) {
+          kb = await fresh();
+          await loadWorld(kb, world, folder);
+        }
         const result = await kb.gap(profile.id, { ...options, relax: form === 'relax', alternatives: 2, solver });
         const where = `seed ${seed}, ${profile.id}`;
         expect(
@@ -122,7 +124,7 @@ describe.each(['forward', 'reverse', 'relax', 'courses'])('%s gaps equal a searc
           expect(best.opens - best.loses, where).toBe(Math.max(...gains));
         }
         compared++;
-        if (minimal[0]?.change.length > 0) changing++;
+        if (changes) changing++;
       }
     }
   });

@@ -1,6 +1,6 @@
 /** What belongs beside a maximum-entropy value, since the value alone says little. */
 import { nodeByIri } from '../../lattice/describe.js';
-import { expand } from '../../lattice/filter.js';
+import { holds } from '../../lattice/filter.js';
 import { LatticematchError, type Problem } from '../../model/errors.js';
 import type { Node, Profile } from '../../model/profile.js';
 import { counted, quoted } from '../../model/text.js';
@@ -46,7 +46,7 @@ export function explainMaxent(weights: Weights, model: Model, given: Profile, re
 
   const shares = new Map<number, Share>();
   let [asked, met] = [0, 0];
-  for (const node of expand(lattice, g.filter)) {
+  for (const node of graph.nodes.filter((variable) => holds(lattice, g.filter, variable))) {
     const concept = lattice.conceptOf(node);
     const why = held.has(concept)
       ? undefined
@@ -95,10 +95,11 @@ export function modelWarnings(model: Model, request: Profile): Problem[] {
   const problems: Problem[] = [];
   if (model.narrowed) {
     const reach = model.hops === 0 ? "the request's own concepts" : counted(model.hops, 'hop');
+    const values = model.coarse ? ' and to the years and levels that it states' : '';
     problems.push({
       code: 'maxent-scope-narrowed',
-      message: `The scope for ${name} was narrowed to ${reach}, as the model would be wider than ${MOST_WIDTH}. Skills outside it earn nothing.`,
-      remedy: 'Use --measure fuzzy to count every extra edge.',
+      message: `The scope for ${name} was narrowed to ${reach}${values}, as the model would be wider than ${MOST_WIDTH}. What lies outside it earns nothing.`,
+      remedy: 'Use --measure fuzzy to count everything.',
     });
   }
   if (model.mode === 'exact' && logProbability(model, request.nodes, []) === -Infinity) {

@@ -1,5 +1,5 @@
 /** The variables and constraints of one model. Variables count from 0, and a world says which of them hold. */
-import { expand, filterOf, filterSize, holdsConcept, nodeParents } from '../../lattice/filter.js';
+import { expand, filterOf, filterSize, holds, holdsConcept, nodeParents } from '../../lattice/filter.js';
 import type { Lattice } from '../../lattice/lattice.js';
 import type { Node } from '../../model/profile.js';
 
@@ -26,8 +26,11 @@ export interface Graph {
 
 const MOST_VARIABLES = 5000;
 
-/** The nodes, and for each hop the sources of the extra edges that end among them, closed upward. None if too many. */
-export function localGraph(lattice: Lattice, nodes: readonly Node[], hops: number): Graph | undefined {
+/**
+ * The nodes, and for each hop the sources of the extra edges that end among them, closed upward. None if too many.
+ * A `coarse` graph has no blow-ups but those among the nodes.
+ */
+export function localGraph(lattice: Lattice, nodes: readonly Node[], hops: number, coarse: boolean): Graph | undefined {
   let filter = filterOf(lattice, nodes);
   const seeds = [...nodes];
   for (let hop = 0, size = 0; hop < hops && size < filter.concepts.length; hop++) {
@@ -36,10 +39,17 @@ export function localGraph(lattice: Lattice, nodes: readonly Node[], hops: numbe
       if (holdsConcept(filter, to) && !holdsConcept(filter, from)) seeds.push(from);
     filter = filterOf(lattice, seeds);
   }
-  if (filterSize(lattice, filter) > MOST_VARIABLES) return undefined;
-  const scope = expand(lattice, filter);
+  if ((coarse ? filter.concepts.length : filterSize(lattice, filter)) > MOST_VARIABLES) return undefined;
+  const stated = [...new Set(nodes)].filter((node) => node >= lattice.size);
+  const scope = coarse ? [...filter.concepts, ...stated] : expand(lattice, filter);
   const variableOf = new Map(scope.map((node, at) => [node, at]));
-  const implies = scope.map((node) => nodeParents(lattice, node).map((parent) => variableOf.get(parent) as number));
+  const above = (node: Node): Node[] => {
+    if (!coarse) return nodeParents(lattice, node);
+    const own = filterOf(lattice, [node]);
+    const bases = node < lattice.size ? lattice.parents[node] : [lattice.conceptOf(node)];
+    return [...bases, ...stated.filter((other) => other !== node && holds(lattice, own, other))];
+  };
+  const implies = scope.map((node) => above(node).map((parent) => variableOf.get(parent) as number));
   const edges: SoftEdge[] = [];
   for (const [source, end, degree] of lattice.compiled.edges) {
     const [from, to] = [variableOf.get(source), variableOf.get(end)];

@@ -26,6 +26,8 @@ export interface Model extends Fit {
   mode: EdgeMode;
   /** Fewer than were asked for if the scope had to be narrowed. */
   hops: number;
+  /** Whether it had to leave out the blow-ups that the request does not state. */
+  coarse: boolean;
   narrowed: boolean;
 }
 
@@ -36,15 +38,18 @@ export function fitModel(
 ): Model {
   const { mode, support = () => undefined } = options;
   const name = quoted(request.label ?? request.id);
-  for (let hops = options.hops; hops >= 0; hops--) {
-    const graph = localGraph(lattice, request.nodes, hops);
+  const scopes = (request.nodes.some((node) => node >= lattice.size) ? [false, true] : [false]).flatMap((coarse) =>
+    Array.from({ length: options.hops + 1 }, (_, fewer) => ({ coarse, hops: options.hops - fewer })),
+  );
+  for (const [attempt, { hops, coarse }] of scopes.entries()) {
+    const graph = localGraph(lattice, request.nodes, hops, coarse);
     const tree = graph && junctionTree(graph, mode === 'exact' ? forcedZeros(graph, support) : [], MOST_WIDTH);
     if (!graph || !tree) continue;
     const fitted = fit(tree, graph.edges, mode);
     // In lower mode every world is possible, so a probability of 0 means that doubles ran out.
     const sound = mode === 'exact' || Number.isFinite(observe(tree, fitted.tables, graph.nodes.keys()).logarithm);
     if (fitted.converged && sound)
-      return { ...fitted, lattice, graph, tree, mode, hops, narrowed: hops < options.hops };
+      return { ...fitted, lattice, graph, tree, mode, hops, coarse, narrowed: attempt > 0 };
     const reason = `The maximum-entropy model of ${name} did not converge in ${fitted.sweeps.toLocaleString('en')} sweeps, so it gives no score.`;
     throw new LatticematchError('maxent-not-converged', reason, {
       remedy:
@@ -56,7 +61,7 @@ export function fitModel(
   throw new LatticematchError(
     'maxent-too-wide',
     `The concepts of ${name} are too many or too entangled for a maximum-entropy model, even without their neighbours (the limit is a width of ${MOST_WIDTH}).`,
-    { remedy: 'Use --measure fuzzy, or ask for fewer years and levels.' },
+    { remedy: 'Use --measure fuzzy, or ask for fewer concepts.' },
   );
 }
 

@@ -69,6 +69,12 @@ export function maxentMeasure(weights: Weights, options: MaxentOptions): Measure
       limit: count,
       against: undefined,
     });
+    if (query.against && first.total > count) {
+      const reason = `A place by maxent needs everyone's score, and there are more than ${counted(count, 'profile')}.`;
+      throw new LatticematchError('maxent-reranked', reason, {
+        remedy: 'Narrow them with --where, or use --measure fuzzy.',
+      });
+    }
     const own = anchor.kind === 'requested' ? valuer(anchor) : undefined;
     const warnings = own ? modelWarnings(modelFor(lattice, anchor, options), anchor) : [ACROSS_REQUESTS];
     const entries: Entry[] = [];

@@ -6,7 +6,9 @@ import { type Change, deficit, type Problem, reachable, satisfies, type Target }
 const STARTS = 8;
 const CHOICES = 40;
 const MOST_FAILURES = 400;
-/** Once this share of the time has gone, the first answer will do. */
+/** Further starts get this share of the time that is left. */
+const STARTS_SHARE = 0.25;
+/** Once this share of all the time has gone, the first target that can be won is the next. */
 const HURRY = 0.8;
 
 /** Changes that succeed, cheapest first. There may be none even though a gap exists. */
@@ -15,11 +17,13 @@ export async function greedyAnswers(problem: Problem, clock: Clock, wantMany: bo
   const answers: Change[] = [];
   const nothing = problem.change([]);
   const firsts = targets.slice(0, l + STARTS).filter((target) => !problem.wins(target, nothing));
+  const secondsLeft = clock.secondsLeft;
   for (const first of firsts.slice(0, STARTS)) {
     const change = await grow(problem, first, clock);
     if (change) answers.push(await trim(problem, change, clock));
     answers.sort((a, b) => a.cost - b.cost);
-    if (answers.length > 0 && (clock.past(HURRY) || (!wantMany && answers[0].cost <= targets[l - 1].bound))) break;
+    const late = clock.secondsLeft <= secondsLeft * (1 - STARTS_SHARE);
+    if (answers.length > 0 && (late || (!wantMany && answers[0].cost <= targets[l - 1].bound))) break;
   }
   if (answers.length > 0 || !problem.shrinks) return answers;
   const change = barest(problem);
@@ -31,17 +35,20 @@ async function grow(problem: Problem, first: Target, clock: Clock): Promise<Chan
   let change = complete(problem, first, problem.change([]));
   const won = new Set([first]);
   while (change && won.size < problem.l) {
+    for (const target of problem.within(change.cost)) {
+      if (clock.due) await clock.pause();
+      if (problem.wins(target, change) && won.add(target).size === problem.l) return change;
+    }
     let best: { target: Target; change: Change } | undefined;
     let [tried, failed] = [0, 0];
     for (const target of problem.targets) {
       if (won.has(target)) continue;
       if (clock.due) await clock.pause();
       const next = complete(problem, target, change);
-      const safe =
-        next && (problem.monotone || next === change || [...won].every((other) => problem.wins(other, next)));
+      const safe = next && (problem.monotone || [...won].every((other) => problem.wins(other, next)));
       if (!safe) failed++;
       else if (tried++ === 0 || next.cost < (best?.change.cost ?? 0)) best = { target, change: next };
-      if (tried >= CHOICES || failed >= MOST_FAILURES || (best && (next === change || clock.past(HURRY)))) break;
+      if (tried >= CHOICES || failed >= MOST_FAILURES || (best && clock.past(HURRY))) break;
     }
     if (best) won.add(best.target);
     change = best?.change;
