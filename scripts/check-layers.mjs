@@ -12,7 +12,7 @@ const LAYERS = {
   reasoner: ['model'],
   lattice: ['reasoner'],
   profiles: ['rdf', 'lattice'],
-  matching: ['lattice'],
+  matching: ['similarity'],
   similarity: ['lattice'],
   extract: ['lattice'],
   solver: ['model'],
