@@ -122,6 +122,7 @@ describe('a pipeline file', () => {
     ['  - files: $HOME/a.csv\n', 9, /No shell/],
     ['  - files: ~/a.csv\n', 9, /No shell/],
     [`  - files: ${variable('HOME:-/srv')}\n`, 9, /No shell/],
+    ['continueOnError: maybe\n', 9, /must be true or false/],
     ['  - kind: job\n', 9, /either "files" or "sparql"/],
     ['  - files: a.csv\n    timeout: 5\n', 10, /only to an endpoint/],
     ['  - files: ./jobs.csv\n', 9, /same source/],
@@ -145,6 +146,11 @@ describe('a pipeline file', () => {
 
   it('is valid as the manual shows it', async () => {
     expect((await steps(manual)).map(({ step }) => step)).toEqual(['import', 'ingest', 'ingest']);
+  });
+
+  it('takes yes and no for true and false', async () => {
+    const { check } = await readPipelineFile(file('yes.yaml', 'continueOnError: No\nprofiles:\n  - sync: yes\n'));
+    expect(check()).toMatchObject({ continueOnError: false, profiles: [{ sync: true }] });
   });
 
   it('takes a number that is text', async () => {

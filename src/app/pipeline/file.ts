@@ -6,7 +6,8 @@ import { LatticematchError, messageOf } from '../../model/errors.js';
 
 const text = z.string().min(1);
 const texts = z.preprocess((value) => (typeof value === 'string' ? [value] : value), z.array(text).min(1));
-const flag = z.boolean().optional();
+/** YAML 1.1's `yes` and `off` are text in YAML 1.2, as is whatever comes from the environment. */
+const flag = z.union([z.boolean(), z.stringbool()], 'It must be true or false').optional();
 /** A number in quotes or from the environment is text. */
 const numeric = (schema: z.ZodNumber) =>
   z
