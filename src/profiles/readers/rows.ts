@@ -50,6 +50,13 @@ interface Layout {
   nameless: number[];
 }
 
+interface Listed {
+  names: string[];
+  /** It is a concept's IRI, which cannot be refused, and so needs no line. That spares long tables much work. */
+  sure: boolean;
+}
+
+const NONE: Listed = { names: [], sure: false };
 const REMEMBERED_CELLS = 100_000;
 /** What a spreadsheet leaves of a long number, and of a formula that failed. Many people would share such an id. */
 const LOST_ID = /^(?:\d(?:[.,]\d+)?E\+\d{2,3}|#(?:N\/[ABD]|NV|[¡¿]?[A-Z/0]{3,}[!?]|#{3,}))$/;
@@ -59,15 +66,20 @@ export function rowReader(table: Columns, options: ReadOptions): RowReader {
   const { file } = table;
   const warn = onceEach(options.warn);
   const layout = layoutOf(table, { ...options, warn });
-  const remembered = new Map<string, string[]>();
-  function namesIn(cell: string): string[] {
-    let names = remembered.get(cell);
-    if (names) return names;
+  const isConcept = (name: string) => options.vocabulary.isConcept(name);
+  const remembered = new Map<string, Listed>();
+  function listedIn(cell: string): Listed {
+    let listed = remembered.get(cell);
+    if (listed) return listed;
     const kept = detached(cell);
-    names = splitConcepts(kept, (name) => options.vocabulary.isConcept(name));
-    if (names.length === 1 && remembered.size < REMEMBERED_CELLS) remembered.set(kept, names);
-    return names;
+    const names = splitConcepts(kept, isConcept);
+    listed = { names, sure: names.length === 1 && names[0].includes('://') && isConcept(names[0]) };
+    if (names.length === 1 && remembered.size < REMEMBERED_CELLS) remembered.set(kept, listed);
+    return listed;
   }
+  const valueColumns = [layout.must, layout.importance, ...layout.roles.map(([, column]) => column)].filter(
+    (column) => column >= 0,
+  );
 
   function draft(id: string, rows: Row[]): DraftRecord {
     const members: Draft['members'] = [];
@@ -84,18 +96,18 @@ export function rowReader(table: Columns, options: ReadOptions): RowReader {
         line = row.line;
         if (cells.length > table.columns.length) throw surplusCells(table, row);
         if (id === '') throw invalid('missing-id', 'The row names no profile.', 'Repeat the id in each of its rows.');
-        if (cells[layout.kind]) kind = agreed('the kind', kind, kindOf(cells[layout.kind]));
-        if (cells[layout.label]) label = agreed('the label', label, cells[layout.label]);
+        if (layout.kind >= 0 && cells[layout.kind]) kind = agreed('the kind', kind, kindOf(cells[layout.kind]));
+        if (layout.label >= 0 && cells[layout.label]) label = agreed('the label', label, cells[layout.label]);
         for (const [key, column] of layout.attributes) {
           if (cells[column]) attributes.set(key, agreed(key, attributes.get(key), cells[column]));
         }
         for (const column of layout.nameless) if (cells[column]) warn(ignored(`number ${column + 1}`, file));
-        const stated = statedIn(table, layout, row);
-        const names = cells[layout.concept] ? namesIn(cells[layout.concept]) : [];
+        const stated = valueColumns.some((column) => cells[column]) ? statedIn(table, layout, row) : undefined;
+        const { names, sure } = cells[layout.concept] ? listedIn(cells[layout.concept]) : NONE;
         if (stated && names.length === 0) {
           throw invalid('missing-concept', 'The row has values, but no concept.', 'Name it, or remove the row.');
         }
-        const plain = !stated && line === rows[0].line;
+        const plain = !stated && (sure || line === rows[0].line);
         for (const name of names) members.push(plain ? name : { types: [name], ...stated, line });
       }
       line = rows[0].line;
