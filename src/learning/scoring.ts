@@ -4,7 +4,6 @@ import type { Lattice } from '../lattice/lattice.js';
 import { hasConditions, meetsConditions } from '../matching/conditions.js';
 import { statedOf } from '../matching/related.js';
 import { roundedScore } from '../matching/score.js';
-import { type Holders, inverseFrequency } from '../matching/weights.js';
 import type { Profile } from '../model/profile.js';
 import type { Scorer } from '../search/measure.js';
 import type { Pool } from '../search/pool.js';
@@ -90,9 +89,18 @@ export class Scoring {
   }
 }
 
-/** What one gets without an ontology: the share of the requested concepts that are stated, and the TF-IDF cosine. */
-export function baselinesOf(lattice: Lattice, holders: Holders): Record<'overlap' | 'tfidf', Ranker> {
-  const squares = new Float64Array(lattice.size).map((_, concept) => inverseFrequency(holders, concept) ** 2);
+/**
+ * What one gets without an ontology: the share of the requested concepts that are stated, and the TF-IDF cosine, with
+ * the given profiles as its documents.
+ */
+export async function baselinesOf(given: Pool, pause: Pause): Promise<Record<'overlap' | 'tfidf', Ranker>> {
+  const { lattice } = given;
+  const counts = new Float64Array(lattice.size);
+  for (const profile of given.profiles()) {
+    await pause();
+    for (const concept of statedOf(lattice, profile).concepts) counts[concept]++;
+  }
+  const squares = counts.map((count) => Math.log((given.size + 1) / (count + 1)) ** 2);
   const sum = (concepts: number[]) => concepts.reduce((total, concept) => total + squares[concept], 0);
   const known = new Map<Profile, number[]>();
   const conceptsOf = (profile: Profile) => {
@@ -114,6 +122,6 @@ export function baselinesOf(lattice: Lattice, holders: Holders): Record<'overlap
   });
   return {
     overlap: ranker((shared, _, requested) => shared.length / requested.length),
-    tfidf: ranker((shared, given, requested) => sum(shared) / Math.sqrt(sum(given) * sum(requested))),
+    tfidf: ranker((shared, given, requested) => sum(shared) / Math.sqrt(sum(given) * sum(requested) || 1)),
   };
 }

@@ -10,7 +10,6 @@ import { loadMeasure } from '../ranking/measures.js';
 import { similarityWarnings } from '../relate/documents.js';
 import type { Session } from '../session.js';
 import type { Snapshot } from '../snapshot.js';
-import { rarityCounts } from '../weights/rarity.js';
 import { readRows } from './input.js';
 import { judgmentsDocument, type KeptJudgment } from './names.js';
 import { nothingSaid, requestCount, type Study, studyOf } from './study.js';
@@ -33,15 +32,15 @@ export async function evaluate(
     const { telling, scoring, warnings } = study;
     if (telling.length === 0) throw nothingSaid(rows.file);
     const { group } = options;
-    const { parts } = (await snapshot.population()).given;
-    if (group !== undefined && !parts.some(({ segment }) => segment.hasAttribute(group))) {
+    const { given } = await snapshot.population();
+    if (group !== undefined && !given.parts.some(({ segment }) => segment.hasAttribute(group))) {
       throw new LatticematchError('unknown-attribute', `No given profile has the attribute ${quoted(String(group))}.`, {
         remedy: 'Check its spelling and letter case.',
       });
     }
     warnings.push(...(await seenBefore(snapshot, study, [measure.name, weights.name])));
     if (measure.name === 'related') warnings.push(...(await similarityWarnings(snapshot)));
-    const baselines = baselinesOf(weights.lattice, await rarityCounts(snapshot));
+    const baselines = await baselinesOf(given, study.pause);
     const rankers = [measure, ...BASELINES.map((name) => baselines[name])];
     const groups = group === undefined ? undefined : new GroupShares(group, k);
     const figures = rankers.map((): Figures[] => []);
