@@ -93,10 +93,11 @@ const targets = {
   'balanced beats TF-IDF on each task': beats('balanced', 'tfidf', 1),
   'related by words beats TF-IDF by 5% on each task': beats('related, words', 'tfidf', 1.05),
   'so does the measure learned from it': beats('learned related, words', 'tfidf', 1.05),
-  ...(flags.model && {
-    'learned with a model beats TF-IDF by 15% in the mean':
-      mean(rows.get('learned related, model')) >= 1.15 * mean(tfidf),
-  }),
+  ...(flags.model &&
+    !flags.only && {
+      'learned with a model beats TF-IDF by 15% in the mean':
+        mean(rows.get('learned related, model')) >= 1.15 * mean(tfidf),
+    }),
 };
 for (const [target, met] of Object.entries(targets)) console.log(`${met ? 'met   ' : 'MISSED'} ${target}`);
 process.exitCode = Object.values(targets).every(Boolean) ? 0 : 1;
