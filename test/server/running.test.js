@@ -43,6 +43,7 @@ test('a server on an empty store says so, and serves what is loaded later', asyn
   const store = tmp.fresh();
   const server = await started(store);
   expect(await server.get(TOP)).toMatchObject({ status: 409, code: 'no-ontology' });
+  expect(await server.get('/api/export/lattice')).toMatchObject({ status: 409, code: 'no-ontology' });
   expect((await server.get('/healthz')).json).toMatchObject({ status: 'ok', version: 0 });
   await demoStore(store);
   expect((await server.get(TOP)).json.results[0].id).toBe('dmitri');

@@ -71,6 +71,8 @@ export const rankingRoutes: Route[] = [
     produces: 'text/csv',
     async run(services, input) {
       const result = await top(services, input);
+      // A file outlives its request, and must not pass for the ranking of the stored profile of that id.
+      if (typeof input.profile !== 'string' && input.profile.id != null) result.profile.id += ' (draft)';
       return rankingCsv(input.lang ? await translate(services.session, result, input.lang) : result);
     },
   }),

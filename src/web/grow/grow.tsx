@@ -61,6 +61,7 @@ export function Grow() {
         ? { ...first, data: undefined }
         : first;
   const job = useQuery<ProfileResult>('GET', 'profile', target ? { id: target, lang } : undefined).data;
+  if (overview.requested === 0) return <Empty title="No jobs have been loaded yet" />;
   const counts = COUNTS.filter((l) => l <= (targets?.length ?? overview.requested)).map(
     (l): Choice => [String(l), `${counted(l, 'job')} in all`],
   );

@@ -1,5 +1,5 @@
 import type { Gap, GapStep, Standing } from '../../app/gap/types.js';
-import { capital, counted, listed, nameOf, percent } from '../lib/format.js';
+import { capital, counted, nameOf, percent } from '../lib/format.js';
 import { chosen, link } from '../lib/route.js';
 import { Icon } from '../ui/icon.js';
 
@@ -16,7 +16,6 @@ export function Plan({ gap, alternative, place }: { gap: Gap; alternative: numbe
   const { steps, standings, targets, lost, proven } = gap;
   const done = steps.length === 0;
   const shown = done ? standings : standings.filter(({ opened }) => opened);
-  const kept = standings.filter(({ opened }) => !opened);
   const title = done
     ? `Already in ${place} for ${counted(targets.length, 'job')}`
     : alternative === 0
@@ -46,10 +45,9 @@ export function Plan({ gap, alternative, place }: { gap: Gap; alternative: numbe
           ))}
         </ul>
       </div>
-      {!done && (kept.length > 0 || targets.length > standings.length) && (
+      {!done && targets.length > shown.length && (
         <p class="muted small">
-          That makes {counted(targets.length, 'job')} in all
-          {kept.length > 0 && `, with ${listed(kept.map((job) => nameOf(job)))}, within reach already`}.
+          That makes {place} in {counted(targets.length, 'job')} in all.
         </p>
       )}
       {lost.length > 0 && (

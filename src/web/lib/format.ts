@@ -32,7 +32,7 @@ export function nameOf({ id, label }: { id: string; label?: string }, unsaved = 
 export const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
 const MEASURES = new Map([
-  ['fit', ['Requirements met', "The share of the job's requirements that the candidate meets."]],
+  ['fit', ['Requirements met', "The share of the job's requirements that the candidate meets, by weight."]],
   ['balanced', ['Balanced', 'Meets the requirements, without being far over-qualified.']],
   ['inverse', ['Skills put to use', "How much of the candidate's skills the job would use."]],
   ['related', ['Similar skills count', 'Gives part of the credit for a skill that is close to the one asked for.']],
