@@ -28,6 +28,8 @@ const LAYERS = {
 /** These compute on what they are handed. */
 const WITHOUT_IO = ['model', 'reasoner', 'lattice', 'matching', 'similarity', 'extract', 'search', 'learning'];
 const IO = /^node:(fs|net|https?|child_process)|\/(io|rdf)\//;
+/** These read a part of the program itself, and no data. */
+const LOADS_OWN_CODE = [join('search', 'index', 'kernel.ts')];
 
 const reachable = (layer) => [layer, ...LAYERS[layer].flatMap(reachable)];
 const source = join(root, 'src');
@@ -51,7 +53,7 @@ for (const file of readdirSync(source, { recursive: true }).filter((name) => /\.
     const typeOnly = /^(import|export) type /.test(statement);
     if (!reachable(layer).includes(target) && !(layer === 'web' && typeOnly))
       faults.push(`src/${file} imports ${specifier}`);
-    else if (WITHOUT_IO.includes(layer) && IO.test(specifier) && !typeOnly)
+    else if (WITHOUT_IO.includes(layer) && IO.test(specifier) && !typeOnly && !LOADS_OWN_CODE.includes(file))
       faults.push(`src/${file} does I/O through ${specifier}`);
   }
 }

@@ -4,7 +4,7 @@ import { chunksFor, directoryWords, isListed, MOST_BYTES } from './block-layout.
 import { type Kernel, type Memory, PAGE, startKernel } from './kernel.js';
 import type { Amounts, Postings, Search } from './postings.js';
 
-// As in ../kernel/search.ts.
+// As in ../kernel/state.ts.
 const RECORD = 304;
 const [ENDS_REQUIRED, ENDS_EXCLUDED, COMMON, SLIGHT] = [1, 2, 3, 4];
 

@@ -1,4 +1,4 @@
-/** Loads the WebAssembly kernel. See ../kernel/search.ts for what its functions do. */
+/** Loads the WebAssembly kernel. See ../kernel/ for what its functions do. */
 import { readFileSync } from 'node:fs';
 
 export interface Kernel {
@@ -40,5 +40,5 @@ export function startKernel(
 ): { kernel: Kernel; memory: Memory } {
   compiled ??= new WebAssembly.Module(readFileSync(new URL('../../../dist/search/kernel.wasm', import.meta.url)));
   const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE) });
-  return { kernel: new WebAssembly.Instance(compiled, { env: { memory }, search: { offer } }).exports, memory };
+  return { kernel: new WebAssembly.Instance(compiled, { env: { memory }, batch: { offer } }).exports, memory };
 }
