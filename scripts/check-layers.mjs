@@ -31,9 +31,6 @@ const IO = /^node:(fs|net|https?|child_process)|\/(io|rdf)\//;
 /** These read a part of the program itself, and no data. */
 const LOADS_OWN_CODE = [join('search', 'index', 'kernel.ts')];
 
-/** It reads code of its own, not data. */
-const KERNEL_LOADER = join('search', 'index', 'kernel.ts');
-
 const reachable = (layer) => [layer, ...LAYERS[layer].flatMap(reachable)];
 const source = join(root, 'src');
 const faults = [];
