@@ -65,8 +65,11 @@ export class RowReader {
     }
   }
 
-  /** Puts the row's concepts into `found` and their cells into `bits`. With `only`, those that are not 0 there. */
-  read({ nodeStart, concepts, cells }: SegmentColumns, row: number, only?: Int32Array): number {
+  /**
+   * Puts the row's concepts into `found` and their cells into `bits`. With `only`, those that are not 0 there.
+   * With `forCells`, concepts of which the row has no blow-up may be left out.
+   */
+  read({ nodeStart, concepts, cells }: SegmentColumns, row: number, only?: Int32Array, forCells = false): number {
     const { found, seen, listAt, words, bits, gridOf } = this;
     if (this.stamp === 2 ** 30) seen.fill(0);
     this.stamp = (this.stamp % 2 ** 30) + 1;
@@ -74,14 +77,16 @@ export class RowReader {
     const last = nodeStart[row + 1];
     // These reads do not wait for each other, as those below would, and leave the lists in the cache.
     let ahead = 0;
-    for (let at = nodeStart[row]; only !== undefined && at < last; at++) ahead |= this.pool[listAt[concepts[at]]];
+    for (let at = nodeStart[row]; only !== undefined && at < last; at++)
+      ahead |= this.pool[listAt[forCells && !cells[at] ? 0 : concepts[at]]];
     this.pool[0] = ahead;
     let count = 0;
     for (let at = nodeStart[row]; at < last; at++) {
       const own = concepts[at];
+      const cell = cells.length > 0 ? cells[at] : 0;
+      if (forCells && cell === 0 && this.even[own]) continue;
       const list = listAt[own] || this.list(own);
       const { pool } = this;
-      const cell = cells.length > 0 ? cells[at] : 0;
       const implied = words > 0 && cell > 0 && this.even[own] ? this.implied[gridOf[own]] : undefined;
       for (let next = list + 1, end = next + pool[list]; next < end; next++) {
         const concept = pool[next];
@@ -110,18 +115,23 @@ export class RowReader {
 
   /** Puts the row's terms into `found`. */
   terms(columns: SegmentColumns, row: number): number {
-    const { found, words, bits, gridOf, lattice } = this;
+    const { found, words, lattice } = this;
     const concepts = this.read(columns, row);
     let count = concepts;
-    for (let at = 0; words > 0 && at < concepts; at++) {
-      const concept = found[at];
-      let cells = 0;
-      for (let word = 0; word < words; word++) cells += popcount(bits[concept * words + word]);
-      const cuts = this.cuts[gridOf[concept]];
-      for (let tier = 0; tier < cuts.length && cells > cuts[tier]; tier++)
-        found[count++] = concept + (tier + 1) * lattice.size;
-    }
+    for (let at = 0; words > 0 && at < concepts; at++)
+      for (let tier = this.tierOf(found[at]); tier > 0; tier--) found[count++] = found[at] + tier * lattice.size;
     return count;
+  }
+
+  /** The highest tier that the last row holds of a concept that was found. */
+  tierOf(concept: number): number {
+    const { words, bits } = this;
+    let cells = 0;
+    for (let word = 0; word < words; word++) cells += popcount(bits[concept * words + word]);
+    const cuts = this.cuts[this.gridOf[concept]];
+    let tier = 0;
+    while (tier < cuts.length && cells > cuts[tier]) tier++;
+    return tier;
   }
 
   /** Sets the bits of all that these cells of a concept imply, from `into[at]` on. */

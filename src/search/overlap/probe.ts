@@ -4,6 +4,7 @@ import { type Closed, close } from '../../matching/closed.js';
 import type { OverlapMeasure } from '../../matching/overlap.js';
 import type { Profile } from '../../model/profile.js';
 import type { SegmentColumns } from '../../profiles/segment.js';
+import { MOST_TIERS } from '../index/cell-bits.js';
 import type { Amounts } from '../index/postings.js';
 import type { Units } from './units.js';
 
@@ -25,6 +26,8 @@ export class Probe implements Amounts {
   /** For each concept of the filter: its importance times `scale`, and its cells in each layer. */
   private readonly importances: number[] = [];
   private readonly cells: Int32Array;
+  /** For each concept of the filter and each tier: the amounts of the tiers up to it. */
+  private readonly tierSums: number[];
 
   constructor(units: Units, profile: Profile) {
     const { lattice, words } = units.reader;
@@ -35,6 +38,7 @@ export class Probe implements Amounts {
     this.steps = layers.map(({ exactStep }) => Number(exactStep));
     this.graded = filter.cells.size > 0;
     this.cells = new Int32Array(this.graded ? filter.concepts.length * layers.length * words : 0);
+    this.tierSums = new Array(this.graded ? filter.concepts.length * (1 + MOST_TIERS) : 0).fill(0);
     for (let slot = 0; slot < filter.concepts.length; slot++) {
       const concept = filter.concepts[slot];
       let importance = this.steps[layers.length - 1];
@@ -81,6 +85,25 @@ export class Probe implements Amounts {
     this.plain = plain;
   }
 
+  /** `shared` alone, from the row's sum of amounts. Only its tiers are estimates, so only blow-ups are read. */
+  correct(columns: SegmentColumns, row: number, sum: number): number {
+    const { units, steps, cells, tierSums } = this;
+    const { reader } = units;
+    const { found, bits, words } = reader;
+    const slots = reader.slotsOf(this.closed.filter.concepts);
+    let shared = sum;
+    for (let at = reader.read(columns, row, slots, true) - 1; at >= 0; at--) {
+      const concept = found[at];
+      const slot = slots[concept] - 1;
+      const estimate = tierSums[slot * (1 + MOST_TIERS) + reader.tierOf(concept)];
+      shared -= estimate;
+      for (let layer = 0; estimate > 0 && layer < steps.length; layer++)
+        shared +=
+          steps[layer] * units.common(concept, bits, concept * words, cells, (slot * steps.length + layer) * words);
+    }
+    return shared;
+  }
+
   /** A text that is the same for two rows only if they hold the same of this profile's concepts and blow-ups. */
   signature(columns: SegmentColumns, row: number): string {
     const { reader } = this.units;
@@ -109,6 +132,7 @@ export class Probe implements Amounts {
       for (let layer = 0; layer < steps.length; layer++)
         most += steps[layer] * units.heaviest(concept, cells, at(layer), cuts[tier] ?? Infinity);
       this.add(concept + tier * reader.lattice.size, most - before);
+      this.tierSums[slot * (1 + MOST_TIERS) + tier] = most;
       before = most;
     }
   }

@@ -79,17 +79,17 @@ export class OverlapScorer implements Scorer {
     const totals = this.totals(part);
     const readable = !probe.graded || this.units.reader.words > 0;
     const safe = readable && probe.total <= Number.MAX_SAFE_INTEGER;
-    const weighted = probe.closed.profile.importances !== undefined;
-    const summed = !probe.graded && !(weighted && totals);
+    // Only a surplus needs what is shared without importances too.
+    const summed = !(probe.closed.profile.importances && totals);
     const fromFilters = this.filterScorer(part, readable, totals);
     return (entry, row, sum, floor) => {
       if (sum === 0) return NOTHING;
       const weight = totals ? totals.weights[entry] : 0;
       if (!safe || weight > Number.MAX_SAFE_INTEGER || totals?.peaks?.[entry]) return fromFilters(entry, row);
       if (!summed) probe.meet(columns, row);
-      const shared = summed ? sum : probe.shared;
+      const shared = !summed ? probe.shared : probe.graded ? probe.correct(columns, row, sum) : sum;
       const asked = measure === 'inverse' ? shared : requested ? probe.total : weight;
-      const surplus = measure === 'fit' ? 0 : (requested ? weight : probe.total) - (summed ? sum : probe.plain);
+      const surplus = measure === 'fit' ? 0 : (requested ? weight : probe.total) - (summed ? shared : probe.plain);
       // A side that the measure ignores is now 1.
       const product = (shared / asked) * (shared / (shared + surplus * probe.scale));
       const value = measure === 'balanced' ? Math.sqrt(product) : product;
