@@ -19,6 +19,7 @@ import { parseArgs } from 'node:util';
 const at = (path) => fileURLToPath(new URL(path, import.meta.url));
 const CLI = at('../../dist/cli/main.js');
 const CONNECTIONS = 16;
+const WARM_UP = 3000;
 
 const { values: flags } = parseArgs({
   options: {
@@ -84,7 +85,7 @@ async function measure(title, server, paths, drive) {
   times.sort((a, b) => a - b);
   const share = (part) => times[Math.ceil(part * times.length) - 1];
   const figures = [share(0.5), share(0.99), share(1), (server.cpu() - cpu) / times.length].map((ms) => ms.toFixed(2));
-  if (title) row(title, [times.length, rate.toFixed(0), ...figures, errors]);
+  row(title, [times.length, rate.toFixed(0), ...figures, errors]);
   if (errors > 0) process.exitCode = 1;
 }
 
@@ -153,12 +154,7 @@ async function benchmark(folder) {
     ['bare Fastify', peer],
     ['top-10', server],
   ]) {
-    await measure(
-      '',
-      target,
-      tops,
-      flatOut(CONNECTIONS, () => sleep(seconds * 300)),
-    );
+    for (let round = 0; round < WARM_UP; round++) await target.ask(tops[round % tops.length]);
     await measure(
       `${name}, ${CONNECTIONS} connections flat out`,
       target,

@@ -71,6 +71,13 @@ describe('a route returns what the library does', () => {
     expect((await server.call('DELETE', '/api/measures/mine')).json).toEqual({ deleted: 'mine' });
   });
 
+  test('every job at once', async () => {
+    const { requests } = (await server.post('/api/top/all', { k: 2 })).json;
+    expect(requests.find(({ profile }) => profile.id === JOB).results).toEqual(
+      plain((await kb.top(JOB, { k: 2 })).results),
+    );
+  });
+
   test('an export is text', async () => {
     expect((await server.get('/api/export/taxonomy')).text).toBe(await kb.export('taxonomy'));
   });

@@ -161,6 +161,17 @@ test('the points that the page shows add up to the score that it shows', () => {
   expect([0, 1e-7, 0.0001, 0.99999, 1].map(percent)).toEqual(['0%', '1e-5%', '0.010%', '99.9%', '100%']);
 });
 
+test('under every measure on offer, contributions add up to the score', async () => {
+  expect((await kb.overview()).measures).not.toContain('related');
+  await kb.relate();
+  const { measures } = await kb.overview();
+  expect(measures).toContain('related');
+  for (const measure of measures) {
+    const { score, requirements } = await kb.match('hugo', JOB, { measure });
+    expect(requirements.reduce((sum, { contribution }) => sum + contribution, 0) / score, measure).toBeCloseTo(1, 6);
+  }
+});
+
 test('the decision log keeps every entry in order through its merges, and can be pruned', async () => {
   const entry = (day) => ({
     at: new Date(Date.UTC(2026, 0, day)).toISOString(),

@@ -8,6 +8,7 @@ const query = {
   k: count.optional(),
   min: z.number().min(0).max(1).optional(),
   ...measureOptions,
+  rerank: count.optional(),
   where: scopeOptions.where,
 };
 

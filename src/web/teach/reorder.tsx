@@ -2,6 +2,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { TopResult } from '../../app/ranking/top.js';
 import { nameOf } from '../lib/format.js';
 import { useQuery } from '../lib/query.js';
+import { chosen, link } from '../lib/route.js';
 import { useWorkbench } from '../lib/workbench.js';
 import { Icon } from '../ui/icon.js';
 import { ProfileSearch } from '../ui/pickers.js';
@@ -59,7 +60,10 @@ export function Reorder({ job, kept, flagged, onChange }: Props) {
       <span class="rank">{at + 1}</span>
       <span class="who">
         <span>
-          <strong>{name(id)}</strong> {flagged.has(id) && <em class="tag partly">check</em>}
+          <a href={link('why', { ...chosen('person', id), ...chosen('job', job) })} draggable={false}>
+            <strong>{name(id)}</strong>
+          </a>{' '}
+          {flagged.has(id) && <em class="tag partly">check</em>}
           {standings.data && !standings.loading && !standings.byId.has(id) && (
             <em class="tag missing">no longer stored</em>
           )}
@@ -119,7 +123,7 @@ export function Reorder({ job, kept, flagged, onChange }: Props) {
               </button>
             )}
           </div>
-          <p class="muted small">Best first. Drag the lines, or use the arrows.</p>
+          <p class="muted small">Best first. Drag the lines, or use the arrows. A name leads to the details.</p>
         </>
       )}
     </Loaded>
