@@ -7,7 +7,7 @@
 // With --qualified the profiles have years and levels, and there is no peer: the question is whether the heap holds.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -31,11 +31,20 @@ async function node(args, options) {
   if (status !== 0) throw new Error(`${args.join(' ')} ended with status ${status}.`);
 }
 
+/** Seconds of processor time that a process and its finished children have used. Only Linux says. */
+function cpu(pid) {
+  if (!existsSync(`/proc/${pid}/stat`)) return 0;
+  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ');
+  return fields.slice(11, 15).reduce((sum, ticks) => sum + ticks / 100, 0);
+}
+
 async function timed(name, action) {
-  const start = performance.now();
+  const pids = [process.pid, server.pid];
+  const [start, before] = [performance.now(), pids.map(cpu)];
   await action();
   const seconds = (performance.now() - start) / 1000;
-  console.log(`${name.padEnd(58)}${seconds.toFixed(2).padStart(8)} s`);
+  const [client, database] = pids.map((pid, at) => (cpu(pid) - before[at]).toFixed(1));
+  console.log(`${name.padEnd(54)}${seconds.toFixed(2).padStart(8)} s   (CPU: client ${client} s, Neo4j ${database} s)`);
   return seconds;
 }
 

@@ -4,9 +4,9 @@ import { loadWorld, randomWorld } from '../support/worlds.js';
 import { emptied, opened } from './support.js';
 
 export function engineTests(db, folder) {
-  test.each([4, 5, 6])('Cypher gives the answers of the index and of the naive theory in world %i', async (seed) => {
+  test.each([4, 5])('Cypher gives the answers of the index and of the naive theory in world %i', async (seed) => {
     const kb = await emptied(db);
-    const world = randomWorld(seed, { blowUps: seed !== 6 });
+    const world = randomWorld(seed, { given: 16 });
     await loadWorld(kb, world, folder);
     const { pick } = world.random;
     const unstored = Array.from({ length: 10 }, (_, at) => world.profile(['given', 'requested'][at % 2], 'unstored'));

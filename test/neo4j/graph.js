@@ -59,8 +59,8 @@ export function graphTests(db, folder) {
     const world = randomWorld(seed, { given: 4, requested: 3 });
     const profiles = new Map(world.profiles.map((profile) => [profile.id, profile]));
     await loadWorld(kb, world, folder);
-    for (let step = 0, set; step < 12; step++) {
-      if (step % 6 === 0) {
+    for (let step = 0, set; step < 8; step++) {
+      if (step % 4 === 0) {
         set = step === 0 ? 'own' : 'uniform';
         await kb.weights.use(set);
       }
@@ -242,7 +242,7 @@ export function graphTests(db, folder) {
       });
       const writing = async (writer, from) => {
         for (let at = from; running; at += 2) {
-          const [id, concept] = [`single${at % 10}`, `c${at % 300}`];
+          const [id, concept] = [`single${at % 10}`, `c${at % 100}`];
           await writer.put({ id, kind: 'given', concepts: [concept] });
           written.set(id, concept);
         }

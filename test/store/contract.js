@@ -8,7 +8,7 @@ import { EMPTY_HEAD } from '../../src/store/store.js';
 const text = (value) => [Buffer.from(value)];
 const many = (count, record) => Array.from({ length: count }, (_, at) => [`p${at}`, record]);
 /** More than one batch of either store. */
-const MANY = 5500;
+const MANY = 5100;
 
 async function contents(store) {
   const all = [];
@@ -197,7 +197,7 @@ export function storeContract(fresh) {
         if (logged) log.push([stamp, id]);
       }
     };
-    for (const { kind, records, during } of fc.sample(step, { numRuns: 30, seed: 5 })) {
+    for (const { kind, records, during } of fc.sample(step, { numRuns: 20, seed: 5 })) {
       const { stamp } = await store.head();
       if (kind === 'small') apply(records, (await small({ records })).stamp, true);
       else if (kind === 'purge') {

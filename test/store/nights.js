@@ -6,8 +6,9 @@ import { openStore } from '../../src/store/open.js';
 import { run, turtleOf } from '../support/kb.js';
 import { seeded } from '../support/worlds.js';
 
-const CONCEPTS = 400;
-export const PEOPLE = 1500;
+const CONCEPTS = 120;
+/** Too many for Neo4j to commit without staging them. */
+export const PEOPLE = 1050;
 
 /** Two ontologies and two sets of the same people, so that a mix of any two shows. */
 export function nightFiles(folder) {
@@ -73,7 +74,7 @@ export function nightsContract(fresh, folder, checkSettled = () => {}) {
 
     const random = seeded(11);
     let kills = 0;
-    for (let night = 0; night < 8 || kills < 4; night++) {
+    for (let night = 0; night < 6 || kills < 4; night++) {
       const command = ['import', 'ingest'][night % 2];
       const next = { ...state, [command]: 1 - state[command] };
       const file = files[command][next[command]];

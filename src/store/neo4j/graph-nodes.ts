@@ -1,5 +1,6 @@
 /** Writes nodes of the public graph by difference. A digest is only ever stored with what it describes. */
 import { hash } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
 import { type EdgeType, GraphAltered, type GraphEdge, type GraphNode, type NodeType } from '../graph.js';
 import { batches, type Run, seek } from './connection.js';
 import {
@@ -23,6 +24,8 @@ export interface Access {
 const BATCH = 50_000;
 const NODE_SIZE = 6;
 const REMOVED_AT_ONCE = 500;
+/** A statement leaves only while this thread is idle. */
+const SENDING_MS = 20;
 
 const SHAPES: Record<NodeType, { labels: string[]; edges: EdgeType[]; always: string[] }> = {
   Concept: { labels: ['BlowUp'], edges: ['SUBCONCEPT_OF', 'SUGGESTS'], always: ['iri', 'label'] },
@@ -52,18 +55,28 @@ export async function writeNodes(
     }
   }
   const loosened = new Set<string>();
-  for (const batch of batches(changed(), BATCH, ({ edges }) => NODE_SIZE + edges.length)) {
-    const keys = batch.map(({ key }) => key).filter((key) => digests?.has(key) ?? true);
-    const stored = new Map((await readNodes(read, type, keys)).map((node) => [node.key, node]));
-    const plan = new Plan(type);
-    for (const node of batch) if (stored.has(node.key)) plan.update(node, stored.get(node.key) as Stored);
-    for (const label of [undefined, ...SHAPES[type].labels])
-      for (const node of batch) if (!stored.has(node.key) && node.label === label) plan.create(node);
-    if (plan.size === 0) continue;
+  async function apply(plan: Plan): Promise<void> {
     await deleteEdges(write, plan.stale, 'n._lmDigest');
     const [{ whole }] = await write<{ whole: boolean }>(STATEMENTS[type], plan.parameters());
     if (!whole) throw new GraphAltered();
     for (const { other, blowUp } of plan.stale) if (blowUp) loosened.add(other);
+  }
+  // The next batch is planned while Neo4j writes this one.
+  let writing: Promise<void> = Promise.resolve();
+  try {
+    for (const batch of batches(changed(), BATCH, ({ edges }) => NODE_SIZE + edges.length)) {
+      const keys = batch.map(({ key }) => key).filter((key) => digests?.has(key) ?? true);
+      const stored = new Map((await readNodes(read, type, keys)).map((node) => [node.key, node]));
+      const plan = new Plan(type);
+      for (const node of batch) if (stored.has(node.key)) plan.update(node, stored.get(node.key) as Stored);
+      for (const label of [undefined, ...SHAPES[type].labels])
+        for (const node of batch) if (!stored.has(node.key) && node.label === label) plan.create(node);
+      await writing;
+      writing = apply(plan);
+      await Promise.race([writing, setTimeout(SENDING_MS)]);
+    }
+  } finally {
+    await writing;
   }
   return [...loosened];
 }
