@@ -39,7 +39,8 @@ function renderOne(gap: Gap, at: number, result: GapResult): string {
       standingsTable(gap, result),
     );
   const title = at > 0 ? `Alternative ${at}` : proven ? 'The cheapest way' : 'The best way found';
-  const doubt = proven ? '' : ` (not proven the cheapest; none costs less than ${number(lowerBound)})`;
+  const least = lowerBound > 0 ? `; none costs less than ${number(lowerBound)}` : '';
+  const doubt = proven ? '' : ` (not proven the cheapest${least})`;
   const size =
     result.costs === 'unit' ? `, one for each concept that is ${result.form === 'relax' ? 'dropped' : 'added'}` : '';
   const lines =
@@ -68,7 +69,9 @@ function renderNone({ proven, form, costs }: GapResult): string {
   if (!proven) return 'No way was found in the time allowed.';
   if (form === 'reverse') return 'No added requirements achieve this. To drop some instead, use --relax.';
   if (costs === 'courses') return 'No set of these courses achieves this.';
-  return "No change achieves this: the jobs' conditions, or a lack of any shared concept, stand in the way.";
+  if (form === 'relax')
+    return 'Dropping requirements cannot achieve this: too few candidates share a concept with the job and meet its anyOf and exclude conditions, which always stay.';
+  return "No added skills achieve this: the jobs' exclude conditions stand in the way.";
 }
 
 export function renderGap(result: GapResult): string {

@@ -86,7 +86,10 @@ export function explainMaxent(weights: Weights, model: Model, given: Profile, re
       `The model (${model.mode} mode) has ${counted(scope.conceptCount, 'concept')} around this request, of which the candidate has ${evidence.length}, and ${counted(scope.edgeCount, 'uncertain edge')}.`,
       'The score is no real-world probability, and does not compare across requests.',
     ],
-    warnings: modelWarnings(model, requested),
+    warnings: [
+      ...modelWarnings(model, requested),
+      ...(underflows(logarithm) ? [underflow(quoted(given.label ?? given.id))] : []),
+    ],
   };
 }
 
@@ -111,6 +114,19 @@ export function modelWarnings(model: Model, request: Profile): Problem[] {
 export function inconsistent(what: string): LatticematchError {
   const reason = `The model is inconsistent: with their degrees taken as exact, the extra edges make ${what} impossible.`;
   return new LatticematchError('maxent-inconsistent', reason, { remedy: 'Use --edges lower, or correct the degrees.' });
+}
+
+/** Whether a probability is above 0, but too small for a double to hold all its digits. */
+export function underflows(logarithm: number): boolean {
+  return logarithm > -Infinity && logarithm < Math.log(2 ** -1022);
+}
+
+export function underflow(whose: string): Problem {
+  return {
+    code: 'maxent-underflow',
+    message: `For ${whose} the score is below 1e-307, so it loses digits or counts as 0.`,
+    remedy: 'Compare the logarithms that "match" shows, or use --measure fuzzy.',
+  };
 }
 
 function short(value: number): string {

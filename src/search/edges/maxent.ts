@@ -1,7 +1,7 @@
 /** `maxent` as a measure. Scores have no useful bounds, so `rank` re-ranks the best by `fuzzy`, and says so. */
 import { filterOf } from '../../lattice/filter.js';
 import type { Lattice } from '../../lattice/lattice.js';
-import { explainMaxent, inconsistent, modelWarnings } from '../../matching/maxent/explain.js';
+import { explainMaxent, inconsistent, modelWarnings, underflow, underflows } from '../../matching/maxent/explain.js';
 import {
   evidenceOf,
   fitModel,
@@ -45,7 +45,7 @@ export function maxentMeasure(weights: Weights, options: MaxentOptions): Measure
   const { lattice } = weights;
 
   /** Undefined for a candidate whom the model rules out. */
-  function valuer(request: Profile): (candidate: Profile) => Score | undefined {
+  function valuer(request: Profile): (candidate: Profile) => (Score & { logarithm: number }) | undefined {
     const model = modelFor(lattice, request, options);
     const known = new Map<string, number | undefined>();
     return (candidate) => {
@@ -53,7 +53,7 @@ export function maxentMeasure(weights: Weights, options: MaxentOptions): Measure
       const key = evidence.join();
       if (!known.has(key)) known.set(key, logProbability(model, request.nodes, evidence));
       const logarithm = known.get(key);
-      return logarithm === undefined ? undefined : { value: trusted(Math.exp(logarithm)) };
+      return logarithm === undefined ? undefined : { value: trusted(Math.exp(logarithm)), logarithm };
     };
   }
   const score = (given: Profile, requested: Profile) => valuer(requested)(given) ?? { value: 0 };
@@ -79,12 +79,14 @@ export function maxentMeasure(weights: Weights, options: MaxentOptions): Measure
     const warnings = own ? modelWarnings(modelFor(lattice, anchor, options), anchor) : [ACROSS_REQUESTS];
     const entries: Entry[] = [];
     const impossible: string[] = [];
+    const tiny: string[] = [];
     for (const { id } of first.results) {
       const [{ part, row }] = pools.flatMap((pool) => pool.locate(id) ?? []);
       const other = part.segment.profile(row);
       try {
         const value = own ? own(other) : valuer(other)(anchor);
         if (!own) warnings.push(...modelWarnings(modelFor(lattice, other, options), other));
+        if (value && underflows(value.logarithm)) tiny.push(id);
         if (!value) impossible.push(id);
         else if (min === undefined ? value.value > 0 : reaches(value, min))
           entries.push({ segment: part.segment, row, score: value });
@@ -97,6 +99,7 @@ export function maxentMeasure(weights: Weights, options: MaxentOptions): Measure
       const problem = inconsistent('what the candidate has').toProblem();
       warnings.push({ ...problem, message: `${problem.message} Left out: ${listed(impossible)}.` });
     }
+    if (tiny.length > 0) warnings.push(underflow(listed(tiny)));
     if (first.total > count) {
       warnings.push({
         code: 'maxent-reranked',

@@ -9,8 +9,7 @@ export function grainOf(items: readonly Item[]): number {
   const costs = [...new Set(items.map(({ cost }) => cost))];
   const decimals = costs.reduce((most, cost) => Math.max(most, decimalsOf(cost)), 0);
   if (decimals > 6) return 0;
-  const grain = Number(costs.reduce((divisor, cost) => gcd(divisor, scaled(cost, decimals)), 0n)) / 10 ** decimals;
-  return costs.every((cost) => cost <= grain * 1e7) ? grain : 0;
+  return Number(costs.reduce((divisor, cost) => gcd(divisor, scaled(cost, decimals)), 0n)) / 10 ** decimals;
 }
 
 /** The least cost that a change can have, given a bound that rounding may have lifted a little. */

@@ -76,6 +76,8 @@ export interface GapSearch {
 
 const STANDINGS = 20;
 const SINGLES = 5;
+/** A threshold is multiplied by new weight, which can dwarf the old. Rounded up, it would then rule out a tie. */
+const UNDERSTATED = 1 - 1e-13;
 /** The shares of the time by which the survey ends, or ends if nothing needs changing, and the singles end. */
 const [SURVEY, SURVEY_IF_WON, SINGLES_END] = [0.6, 0.25, 0.7];
 
@@ -169,7 +171,8 @@ async function survey({ own, targets: parts, l, onProgress }: GapQuery, form: Fo
         const goal = form.goal(profile);
         if (!goal) continue;
         const rival = rivals.toBeat(segment, row, profile, goal.shared / goal.total);
-        const target = { ...goal, id: profile.id, threshold: rival?.score ?? 0, bound: 0, segment, row, rival };
+        const threshold = (rival?.score ?? 0) * UNDERSTATED;
+        const target = { ...goal, id: profile.id, threshold, bound: 0, segment, row, rival };
         targets.push(target);
         if (deficit(target) <= 0 && goal.clauses.every(({ off }) => off.length > 0)) won++;
       }
@@ -240,5 +243,5 @@ function reference(target: Target): { id: string; label?: string } {
 
 /** Without the noise of a sum of decimals. */
 function tidy(cost: number): number {
-  return Number(cost.toPrecision(14));
+  return Number(cost.toPrecision(15));
 }

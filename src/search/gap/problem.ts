@@ -35,7 +35,7 @@ export interface Goal {
 
 export interface Target extends Goal {
   id: string;
-  /** The score of the k-th best rival. */
+  /** The score of the k-th best rival, or a hair less. */
   threshold: number;
   /** No cheaper change wins it. */
   bound: number;

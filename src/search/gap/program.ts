@@ -13,8 +13,8 @@ export interface Request {
   forbidden: number[][];
   /** If given, the answer is the smallest part of this change, whatever it costs. */
   inside?: Change;
-  /** Costs reach the solver as multiples of this. */
-  unit: number;
+  /** A number of which every cost is a multiple, or 0. */
+  grain: number;
   solver?: SolverName;
 }
 
@@ -23,6 +23,8 @@ export interface Outcome {
   change?: Change;
   /** Whether the solver showed that nothing is better. */
   finished: boolean;
+  /** The costs were too far apart for the solver to tell its change from a slightly cheaper one, so ask again. */
+  rough?: boolean;
   bound: number;
   failure?: string;
 }
@@ -32,12 +34,18 @@ const SLACK = 4e-6;
 const NEGLIGIBLE = 1e-8;
 /** Up to this l, the greedy answer is nearly always the best or close to it. */
 const FEW_TARGETS = 4;
+/** The solver's tolerances blur the last grain of a cost that has more grains than this. */
+const SHARP = 1e5;
+const BASE = 1000;
 
 export async function solveProgram(problem: Problem, request: Request, clock: Clock): Promise<Outcome> {
-  const { targets, cutoff, inside, unit, solver } = request;
+  const { targets, cutoff, inside, grain, solver } = request;
   const chosen = await usableItems(problem, request, clock);
   const column = new Map(chosen.map((item, at) => [item, at]));
   const columns = (items: number[]) => items.flatMap((item) => column.get(item) ?? []);
+  const dearest = inside ? 0 : chosen.reduce((most, item) => Math.max(most, problem.items[item].cost), 0);
+  const sharp = dearest <= SHARP * grain;
+  const unit = Math.max(grain || dearest / 1e6, dearest / 1e9) || 1;
   const costs = chosen.map((item) => (inside ? Number(!problem.items[item].derived) : problem.items[item].cost / unit));
   const variables = [...costs, ...targets.map(() => 0)].map((cost): Variable => ({ cost, upper: 1, integer: true }));
   const winner = (at: number) => chosen.length + at;
@@ -56,8 +64,10 @@ export async function solveProgram(problem: Problem, request: Request, clock: Cl
   count([...targets.keys()].map(winner), [], problem.l);
   for (const picks of request.forbidden)
     if (picks.every((item) => column.has(item))) count([], columns(picks), 1 - picks.length);
-  if (!inside && cutoff < Infinity)
-    rows.push({ variables: [...costs.keys()], coefficients: costs, upper: cutoff / unit });
+  if (grain && !sharp && cutoff < Infinity) {
+    const grains = chosen.map((item) => Math.round(problem.items[item].cost / grain));
+    limitByDigits({ variables, rows }, grains, Math.floor(cutoff / grain));
+  } else if (cutoff < Infinity) rows.push({ variables: [...costs.keys()], coefficients: costs, upper: cutoff / unit });
   for (const [at, target] of targets.entries()) {
     if (clock.due) await clock.pause();
     if (clock.past()) return { finished: false, bound: 0 };
@@ -82,11 +92,14 @@ export async function solveProgram(problem: Problem, request: Request, clock: Cl
   for (let bound = 0; ; ) {
     const solution = await solve({ variables, rows }, { solver, prove, timeLimit: clock.secondsLeft });
     const { status, values, reason } = solution;
-    if (solution.bound > bound / unit) bound = solution.bound * unit;
+    const least = solution.bound * unit - (sharp ? 0 : dearest * 1e-6);
+    if (least > bound) bound = least;
     const failure = status === 'failed' || status === 'unbounded' ? (reason ?? status) : undefined;
     if (!values) return { finished: status === 'infeasible', bound, failure };
     const change = problem.change(chosen.filter((item, at) => values[at] === 1 && !problem.items[item].derived));
-    if (problem.succeeds(change, targets)) return { change, finished: status === 'optimal', bound, failure };
+    const rough = status === 'optimal' && change.cost <= cutoff && (grain ? !sharp : dearest > change.cost);
+    if (problem.succeeds(change, targets))
+      return { change, finished: status === 'optimal' && !rough, rough, bound, failure };
     if (status !== 'optimal' || clock.past()) return { finished: false, bound, failure };
     for (const [at, target] of targets.entries()) {
       if (values[winner(at)] === 0 || problem.wins(target, change)) continue;
@@ -94,6 +107,25 @@ export async function solveProgram(problem: Problem, request: Request, clock: Cl
       const on = chosen.filter((item) => !change.has[item] && marginOf(item) > 0);
       demand(at, { on, off: change.items.filter((item) => marginOf(item) < 0) });
     }
+  }
+}
+
+/**
+ * Σ amount · x ≤ limit over the first variables, in whole numbers of any size. As in written addition there is a row
+ * for each digit and a carry to the next, so that no coefficient is lost in the tolerance beside another.
+ */
+function limitByDigits({ variables, rows }: { variables: Variable[]; rows: Row[] }, amounts: number[], limit: number) {
+  const largest = amounts.reduce((a, b) => Math.max(a, b), limit);
+  let carry: number | undefined;
+  for (let place = 1; place <= largest; place *= BASE) {
+    const digit = (value: number) => Number((BigInt(value) / BigInt(place)) % BigInt(BASE));
+    const terms = amounts.map((amount, at) => [at, digit(amount)]).filter(([, value]) => value > 0);
+    if (carry !== undefined) terms.push([carry, 1]);
+    if (place * BASE <= largest) {
+      carry = variables.push({ cost: 0, upper: amounts.length + 1, integer: true }) - 1;
+      terms.push([carry, -BASE]);
+    }
+    rows.push({ variables: terms.map(([at]) => at), coefficients: terms.map(([, by]) => by), upper: digit(limit) });
   }
 }
 

@@ -52,11 +52,11 @@ async function improve(
   solver?: SolverName,
 ): Promise<Answer> {
   const grain = grainOf(problem.items);
-  const unit = grain || problem.items.reduce((most, { cost }) => Math.max(most, cost), 0) / 1e6 || 1;
-  const cutoffOf = (change?: Change) => (change ? change.cost - (grain / 2 || change.cost * 1e-9 || 1) : Infinity);
+  const step = (cost: number) => (grain ? Math.max(grain / 2, cost * 1e-15) : cost * 1e-9 || 1);
+  const cutoffOf = (change?: Change) => (change ? change.cost - step(change.cost) : Infinity);
   let { change, lowerBound } = start;
   let known: Prospect[] | undefined;
-  for (let size = problem.l + FIRST_TARGETS; lowerBound < Infinity && lowerBound <= cutoffOf(change); size *= 3) {
+  for (let size = problem.l + FIRST_TARGETS; lowerBound < Infinity && lowerBound <= cutoffOf(change); ) {
     if (clock.past()) return { change, proven: false, lowerBound };
     const cutoff = cutoffOf(change);
     if (!known?.[0]?.partners) known = await prospects(problem, cutoff, grain, clock);
@@ -66,9 +66,11 @@ async function improve(
     const targets = open.slice(0, open.length <= size * 1.5 ? undefined : size).map(({ target }) => target);
     const clash =
       open[0].partners && ((a: number, b: number) => (open[a].partners?.get(targets[b]) ?? Infinity) > cutoff);
-    const outcome = await solveProgram(problem, { targets, clash, cutoff, forbidden, unit, solver }, clock);
+    const outcome = await solveProgram(problem, { targets, clash, cutoff, forbidden, grain, solver }, clock);
     if (outcome.change && outcome.change.cost < (change?.cost ?? Infinity))
       change = await trim(problem, outcome.change, clock);
+    if (outcome.rough) continue;
+    size *= 3;
     const here = outcome.finished ? Infinity : roundUp(outcome.bound * (1 - 1e-6), grain);
     lowerBound = Math.max(
       lowerBound,
@@ -86,7 +88,7 @@ async function improve(
       cutoff: Infinity,
       forbidden: [],
       inside: change,
-      unit: 1,
+      grain: 1,
       solver,
     };
     const smallest = await solveProgram(problem, request, clock);
