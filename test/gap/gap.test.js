@@ -48,6 +48,28 @@ describe('advice', () => {
     expect(singles).toMatchObject([{ label: 'Java', opens: 2 }]);
   });
 
+  test('says what keeps its importance, and that a must goes with its concept', async () => {
+    const own = await fresh(turtleOf(ORDER), [
+      person('ana', 'Go'),
+      job('job', { concept: 'Java', importance: 3, must: true }, 'Go'),
+    ]);
+    expect(texts((await own.gap('job', { k: 1, relax: true })).gaps[0])).toEqual([
+      'In place of Java (a must), ask only for "Code", with the importance 3, and not as a must',
+    ]);
+  });
+
+  test('names a defined concept that goes while all that is stated stays', async () => {
+    const defined = `:sector a owl:ObjectProperty . :bank a owl:NamedIndividual .
+      :BankJava a owl:Class ; owl:equivalentClass [ a owl:Class ; owl:intersectionOf
+        ( :Java [ a owl:Restriction ; owl:onProperty :sector ; owl:hasValue :bank ] ) ] .`;
+    const own = await fresh(turtleOf(ORDER, defined), [
+      person('ana', 'Java'),
+      job('job', { concept: 'Java', sector: 'bank' }),
+      job('rival', 'Java'),
+    ]);
+    expect(texts((await own.gap('job', { k: 1, relax: true })).gaps[0])).toEqual(['Drop BankJava']);
+  });
+
   test('years that amount to a defined concept bring it along', async () => {
     const recruiting = await fresh();
     await recruiting.import([sample('recruiting.ttl')]);

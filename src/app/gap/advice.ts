@@ -58,27 +58,38 @@ export function addition({ weights: { lattice }, own, form }: Setting, node: Nod
   return { ...step, action: 'deepen', text: `${lattice.labels[lattice.conceptOf(node)]}: ${phrases.join(', ')}` };
 }
 
-/** Each stated requirement that goes, with what is left of it that no other requirement implies. */
+/** Each requirement that goes, with what is left of it that no other requirement of its importance implies. */
 function relaxations(setting: Setting, dropped: Node[]): GapStep[] {
-  const {
-    weights: { lattice },
-    own,
-  } = setting;
+  const { weights, own, defined } = setting;
+  const { lattice } = weights;
   const gone = new Set(dropped);
-  const stated = [...new Set(own.nodes.slice(0, own.stated))];
-  const standing = filterOf(
-    lattice,
-    stated.filter((node) => !gone.has(node)),
-  );
-  return stated
-    .filter((node) => gone.has(node))
-    .map((node) => {
-      const kept = expand(lattice, filterOf(lattice, [node])).filter((other) => !gone.has(other));
-      const instead = mostSpecific(lattice, kept).filter((other) => !holds(lattice, standing, other));
-      const step = reference(lattice, node);
-      const label = own.must?.includes(node) ? `${step.label} (a must)` : step.label;
-      if (instead.length === 0) return { ...step, action: 'drop', text: `Drop ${label}` };
-      const text = `In place of ${label}, ask only for ${listed(instead.map((other) => `"${nodeLabel(lattice, other)}"`))}`;
-      return { ...step, action: 'loosen', instead: instead.map((other) => describeNode(lattice, other)), text };
-    });
+  const stated = own.nodes.slice(0, own.stated);
+  const going = stated.filter((node) => gone.has(node));
+  // A defined concept may rest on a role that blows nothing up, and can then go while all that is stated stays.
+  const named = new Set(going.flatMap((node) => defined?.(node) ?? []).map((node) => lattice.conceptOf(node)));
+  const inferred = own.nodes.slice(own.stated).filter((node) => gone.has(node) && !named.has(lattice.conceptOf(node)));
+  const importanceOf = (node: Node) =>
+    Math.max(...own.nodes.flatMap((other, at) => (other === node ? (own.importances?.[at] ?? 1) : [])));
+
+  return [...new Set([...going, ...inferred])].map((node) => {
+    const importance = importanceOf(node);
+    const standing = filterOf(
+      lattice,
+      stated.filter((other) => !gone.has(other) && importanceOf(other) >= importance),
+    );
+    const kept = expand(lattice, filterOf(lattice, [node])).filter((other) => !gone.has(other));
+    const instead = mostSpecific(lattice, kept).filter((other) => !holds(lattice, standing, other));
+    const step = reference(lattice, node);
+    const must = own.must?.includes(node);
+    const label = must ? `${step.label} (a must)` : step.label;
+    if (instead.length === 0) return { ...step, action: 'drop', text: `Drop ${label}` };
+    const text = [
+      `In place of ${label}, ask only for ${listed(instead.map((other) => `"${nodeLabel(lattice, other)}"`))}`,
+      importance !== 1 && `with the importance ${importance}`,
+      must && gone.has(lattice.conceptOf(node)) && 'and not as a must',
+    ]
+      .filter(Boolean)
+      .join(', ');
+    return { ...step, action: 'loosen', instead: instead.map((other) => describeNode(lattice, other)), text };
+  });
 }
