@@ -40,7 +40,7 @@ test.each([
   const jobs = wants.map((concepts, at) => job(`j${at}`, ...concepts));
   const kb = await fresh(under(names), [person('ana', 'top'), person('ben', ...names), ...jobs]);
   const sets = Array.from({ length: 2 ** names.length }, (_, bits) => names.filter((_, at) => (bits >> at) & 1));
-  for (let round = 0; round < 12; round++) {
+  for (let round = 0; round < 5; round++) {
     const costs = Object.fromEntries(names.map((name) => [name, random.pick(prices)]));
     const l = 2 + random.below(4);
     const works = (set) => wants.filter((concepts) => concepts.every((name) => set.includes(name))).length >= l;

@@ -9,7 +9,8 @@ const MOST_CHANGES = 120;
 
 /** Every filter that the profile can become, each with the targets that it wins. None if there are too many. */
 function allChanges({ naive, profiles }, own, form, { k, weights, courses }) {
-  const up = (node) => [...naive.filter({ concepts: [memberOf(node)] })];
+  const ups = new Map();
+  const up = (node) => ups.get(node) ?? ups.set(node, [...naive.filter({ concepts: [memberOf(node)] })]).get(node);
   const held = naive.filter(own);
   const targets = profiles.filter(({ kind }) => kind !== own.kind);
   const rivals = profiles.filter(({ kind, id }) => kind === own.kind && id !== own.id);
