@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { feasibilityOf } from '../../src/app/learning/feasibility.js';
 import { findCertificate, proves } from '../../src/learning/certificate.js';
 import { chainsOf } from '../../src/learning/chains.js';
 import { difference, Forms } from '../../src/learning/forms.js';
@@ -192,30 +193,38 @@ it('finds weights for every plausible order of the filters of a lattice of up to
     { t: [], a: ['t'], b: ['t'], c: ['t'], z: ['a', 'b', 'c'] },
   ];
   const inside = (a, b) => a !== b && a.every((concept) => b.includes(concept));
-  const ordersOf = (left) =>
-    left.length === 0
-      ? [[]]
-      : left
-          .filter((first) => !left.some((other) => inside(other, first)))
-          .flatMap((first) => ordersOf(left.filter((other) => other !== first)).map((rest) => [first, ...rest]));
-  let plausible = 0;
-  for (const lattice of lattices) {
-    await withKb(folder, async (kb) => {
-      const filters = filtersOf(lattice);
-      await loadTable(kb, folder, lattice, completeTable({ lattice, filters_worst_first: filters }));
-      for (const order of ordersOf(filters)) {
-        const rows = completeTable({ lattice, filters_worst_first: order }).map(({ given, requested, value }) => ({
-          given: idOf('given', given),
-          requested: idOf('requested', requested),
-          value,
-        }));
-        const { violationCount, feasible } = await kb.learn(rows, { exact: true });
-        if (violationCount > 0) continue;
-        plausible++;
-        expect(feasible).toBe(true);
+  // An order is a list of levels of tied filters, the worst first. No filter is level with one inside it.
+  const ordersOf = (left) => {
+    if (left.length === 0) return [[]];
+    const least = left.filter((first) => !left.some((other) => inside(other, first)));
+    return Array.from({ length: 2 ** least.length - 1 }, (_, bits) =>
+      least.filter((_, at) => ((bits + 1) >> at) & 1),
+    ).flatMap((level) => ordersOf(left.filter((other) => !level.includes(other))).map((rest) => [level, ...rest]));
+  };
+  let [plausible, strict] = [0, 0];
+  for (const order of lattices) {
+    const filters = filtersOf(order);
+    const { lattice, judgments } = await inMemory(
+      order,
+      completeTable({ lattice: order, filters_worst_first: filters }),
+    );
+    const cells = judgments.lists.flatMap((list) => list.judgments).sort((a, b) => a.line - b.line);
+    for (const levels of ordersOf(filters)) {
+      const size = filters.length;
+      const rankOf = (concepts) => levels.findIndex((level) => level.some((own) => own.join() === concepts.join()));
+      for (const [at, cell] of cells.entries()) {
+        const [given, requested] = [filters[Math.floor(at / size)], filters[at % size]];
+        const meet = requested.filter((concept) => given.includes(concept));
+        cell.value =
+          meet.length === requested.length ? 1 : (size * rankOf(meet) + size - rankOf(requested)) / size ** 2;
       }
-    });
+      if ((await checkPlausibility(lattice, judgments, pause)).count > 0) continue;
+      plausible++;
+      if (levels.length === size) strict++;
+      expect((await feasibilityOf(lattice, judgments, { timeLimit: 60, pause })).decision.feasible).toBe(true);
+    }
   }
+  expect(plausible).toBe(examples.plausible_orders_up_to_five_elements_all_feasible);
   // 12 for the three atoms, 5 for the pentagon, 2 for each of three with a diamond, and 1 for each of four chains.
-  expect(plausible).toBe(27);
+  expect(strict).toBe(27);
 });

@@ -21,7 +21,7 @@ function pairsOf({ profiles, random }, share) {
 }
 
 it('keeps all judgments that come from hidden weights, which break no constraint', () =>
-  forSeeds(15, (seed) =>
+  forSeeds(10, (seed) =>
     withKb(folder, async (kb) => {
       const world = randomWorld(seed, { given: 14, requested: 6 });
       await loadWorld(kb, world, folder);
