@@ -1,9 +1,11 @@
 /** Says in plain words what is odd about some judgments. */
 import { nodeLabel } from '../lattice/describe.js';
+import { expand, holds } from '../lattice/filter.js';
 import type { Lattice } from '../lattice/lattice.js';
+import { toNumber } from '../matching/fraction.js';
 import { listed } from '../model/text.js';
 import type { Inequality } from './chains.js';
-import { covers, difference } from './forms.js';
+import { covers, difference, type Forms } from './forms.js';
 import { type Judgment, linesOf, nameOf } from './judgments.js';
 import type { Breach } from './plausibility.js';
 
@@ -57,25 +59,48 @@ export function tellBreach(lattice: Lattice, { constraint, judgments, node }: Br
   return { constraint, ...findingOf(judgments, texts[constraint]()) };
 }
 
-export function tellInequality(lattice: Lattice, { chain, light, heavy }: Inequality) {
-  const terms = [...difference(heavy.form, light.form)];
-  const side = (sign: bigint) =>
-    listed(terms.flatMap(([concept, amount]) => (amount * sign > 0n ? lattice.labels[concept] : [])).reverse(), 5);
+export function tellInequality(forms: Forms, inequality: Inequality) {
+  const { chain, light, heavy } = inequality;
+  const terms = [...difference(heavy.form, light.form)].reverse();
+  // Years, levels and importances put a part or a multiple of a concept's weight at stake.
+  const named = (concept: number, num: bigint, scaled: boolean) => {
+    const times = Number(toNumber({ num, den: forms.unit }).toPrecision(3));
+    return `${scaled && num !== forms.unit ? `${times} × ` : ''}${forms.lattice.labels[concept]}`;
+  };
+  const side = (sign: bigint, scaled = false) =>
+    listed(
+      terms.flatMap(([concept, amount]) => (amount * sign > 0n ? named(concept, amount * sign, scaled) : [])),
+      5,
+    );
   const [more, less] = [side(1n), side(-1n)];
+  const outweigh = `so ${side(1n, true)} must outweigh ${side(-1n, true)}`;
   const [a, b] = [heavy.judgment, light.judgment];
   const hopeless = covers(light.form, heavy.form);
   let text: string;
-  if (chain.clause === 1) {
+  if (hopeless && !includes(forms, inequality)) {
+    text =
+      chain.clause === 1
+        ? `ranks ${candidates(a, b)} although the other years or levels that ${who(b)} meets weigh at least as much`
+        : `rates ${requests(a, b)} although the other years or levels that ${job(b)} asks for weigh at least as much`;
+  } else if (chain.clause === 1) {
     text = `ranks ${candidates(a, b)}`;
-    if (!hopeless) text += less ? `, so ${more} must outweigh ${less}` : `, who lacks ${more}`;
+    if (!hopeless) text += less ? `, ${outweigh}` : `, who lacks ${more}`;
     else if (less) text += ` although ${who(b)} meets every requirement that ${who(a)} meets, and more (${less})`;
     else text += ' although both meet exactly the same requirements';
   } else {
     text = `rates ${requests(a, b)}`;
-    if (!hopeless)
-      text += less ? `, meeting the same of both, so ${more} must outweigh ${less}` : `, which also asks for ${more}`;
+    if (!hopeless) text += less ? `, meeting the same of both, ${outweigh}` : `, which also asks for ${more}`;
     else
       text += ` although ${who(a)} meets the same of both, and ${less ? `${job(b)} asks for more (${less})` : 'they ask the same'}`;
   }
   return findingOf([a, b], text);
+}
+
+/** Whether the light side has each blow-up of the heavy side, and not only as much weight. */
+function includes(forms: Forms, { chain, light, heavy }: Inequality): boolean {
+  const { lattice } = forms;
+  const side = chain.clause === 1 ? 'given' : 'requested';
+  const [own, other] = [heavy, light].map(({ judgment }) => forms.filterOf(judgment[side]));
+  const asked = expand(lattice, forms.filterOf(heavy.judgment.requested));
+  return asked.every((node) => !holds(lattice, own, node) || holds(lattice, other, node));
 }

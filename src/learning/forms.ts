@@ -28,12 +28,18 @@ export class Forms {
   private readonly filters = new Map<Profile, Filter>();
   private readonly known = new Map<string, Form>();
 
-  constructor(lattice: Lattice, requests: Iterable<Profile>) {
+  /** `flat` is as in `Weights`. */
+  constructor(lattice: Lattice, requests: Iterable<Profile>, flat = false) {
     this.lattice = lattice;
-    this.ones = new Weights(lattice, 'ones', new Float64Array(lattice.size).fill(1), { decimals: 0 });
+    this.ones = new Weights(lattice, 'ones', new Float64Array(lattice.size).fill(1), { decimals: 0, flat });
     for (const request of new Set(requests)) this.requests.set(request, close(lattice, request));
     this.scale = [...this.requests.values()].reduce((most, { scale }) => (scale > most ? scale : most), 1n);
     this.unit = this.ones.unit * this.scale;
+  }
+
+  /** Whether any request holds a blow-up. Otherwise `flat` makes no difference. */
+  get graded(): boolean {
+    return [...this.requests.values()].some(({ filter }) => filter.cells.size > 0);
   }
 
   /** w(F ∩ G) with the request's importances; without `given`, w(G). */

@@ -23,7 +23,7 @@ export function tiesOf(scores: ArrayLike<number>): number[][] {
 }
 
 /**
- * The values are not all equal. `lowest` is the lowest value of any list: whoever is above it is relevant for MAP.
+ * The values are not all equal. `lowest` is the lowest value that the judge gives: whoever is above it is relevant for MAP.
  * A value is its own gain, unless some are negative, when all are raised alike.
  */
 export function figuresOf(values: readonly number[], scores: ArrayLike<number>, lowest: number): Figures {

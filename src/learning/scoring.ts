@@ -70,6 +70,18 @@ export class Scoring {
     return scores;
   }
 
+  /** The lines that put someone who fails a condition of the request above someone else. */
+  favouredIneligible(listed: JudgedList): number[] {
+    if (!hasConditions(listed.requested)) return [];
+    const { requested, judgments } = this.whole(listed);
+    const least = judgments.reduce((low, { value }) => Math.min(low, value), Infinity);
+    return judgments.flatMap(({ given, value, line }) =>
+      line !== undefined && value > least && !meetsConditions(this.lattice, this.filterOf(given), requested)
+        ? line
+        : [],
+    );
+  }
+
   /** In the order of `everyone`. */
   private boundsOf(scorer: Partial<Scorer>): Float64Array | undefined {
     if (!scorer.bounds) return undefined;

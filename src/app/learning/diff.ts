@@ -1,9 +1,11 @@
 /** `weights diff`. */
 import { describeNode } from '../../lattice/describe.js';
 import type { Weights } from '../../matching/weights.js';
-import { compareText } from '../../model/text.js';
+import { LatticematchError } from '../../model/errors.js';
+import { compareText, quoted } from '../../model/text.js';
 import { usageError, wholeNumber } from '../options.js';
 import type { Session } from '../session.js';
+import type { Snapshot } from '../snapshot.js';
 import { loadWeights, type StoredWeights, weightsDocument } from '../weights/sets.js';
 import type { MovedWeight, WeightsDiff } from './types.js';
 
@@ -16,11 +18,8 @@ export function diffWeights(
 ): Promise<WeightsDiff> {
   return session.read(async (snapshot) => {
     if (typeof first !== 'string') throw usageError('No weight set is named.', 'Pass the names of one or two.');
-    const source = (await snapshot.json<StoredWeights>(weightsDocument(first)))?.origin.from as string | undefined;
-    const [from, to] = [
-      await loadWeights(snapshot, second === undefined ? source : first),
-      await loadWeights(snapshot, second ?? first),
-    ];
+    const source = second === undefined ? await sourceOf(snapshot, first) : first;
+    const [from, to] = [await loadWeights(snapshot, source), await loadWeights(snapshot, second ?? first)];
     const ratios = to.values.map((weight, concept) => weight / from.values[concept]).sort();
     const middle = ratios[ratios.length >> 1];
     const scale = 2 * ratios.filter((ratio) => isOne(ratio / middle)).length > ratios.length ? middle : 1;
@@ -28,6 +27,18 @@ export function diffWeights(
     const limit = wholeNumber('limit', options.limit, Infinity);
     return { from: from.name, to: to.name, scale, total: moved.length, moved: moved.slice(0, limit) };
   });
+}
+
+/** The set that this one was made from, if it still is what it was then. */
+async function sourceOf(snapshot: Snapshot, name: string): Promise<string | undefined> {
+  const originOf = async (own: string) => (await snapshot.json<StoredWeights>(weightsDocument(own)))?.origin;
+  const { from, savedAt } = (await originOf(name)) ?? {};
+  if (typeof from !== 'string') return undefined;
+  const source = await originOf(from);
+  const replaced = from === name || (source && String(source.savedAt) > String(savedAt));
+  if (!replaced) return from;
+  const reason = `${quoted(name)} was made from an earlier ${quoted(from)}, which has been replaced since.`;
+  throw new LatticematchError('source-replaced', reason, { remedy: 'Name both of the sets to compare.' });
 }
 
 const isOne = (factor: number) => Math.abs(factor - 1) < 1e-12;

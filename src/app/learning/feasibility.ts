@@ -17,26 +17,37 @@ export interface Feasibility {
   /** 0 where the judgments give no inequality. */
   chains: number;
   beyondFit: number;
+  /** Whether the decision is about weights under which each blow-up weighs as much as its concept. */
+  flat: boolean;
 }
 
 export interface Solving {
   solver?: SolverName;
   timeLimit: number;
   from?: Float64Array;
+  /** Which way of weighing blow-ups is tried first. */
+  flat?: boolean;
   pause: Pause;
 }
 
 const ODDITIES_SHOWN = 50;
 
+/** A weight set weighs blow-ups in one of two ways. Judgments are infeasible only if they are so under both. */
 export async function feasibilityOf(lattice: Lattice, judgments: Judgments, solving: Solving): Promise<Feasibility> {
-  const { solver, from, pause } = solving;
-  const forms = new Forms(
-    lattice,
-    judgments.lists.map(({ requested }) => requested),
-  );
+  const deadline = performance.now() + 1000 * solving.timeLimit;
+  const requests = judgments.lists.map(({ requested }) => requested);
+  const flat = solving.flat ?? false;
+  const forms = new Forms(lattice, requests, flat);
+  const first = { ...(await decideWith(forms, judgments, solving, deadline)), flat };
+  if (first.decision.feasible !== false || !forms.graded) return first;
+  const second = await decideWith(new Forms(lattice, requests, !flat), judgments, solving, deadline);
+  return second.decision.feasible === false ? first : { ...second, flat: !flat };
+}
+
+async function decideWith(forms: Forms, judgments: Judgments, { solver, from, pause }: Solving, deadline: number) {
+  const { lattice } = forms;
   const { chains, beyondFit } = await chainsOf(forms, judgments, pause);
   const oddities = await selfDefeating(chains, pause, ODDITIES_SHOWN);
-  const deadline = performance.now() + 1000 * solving.timeLimit;
   const left = () => Math.max(0.001, (deadline - performance.now()) / 1000);
   let decision: Decision;
   if (oddities.length > 0) decision = { feasible: false, certificate: [{ ...oddities[0], times: 1n }] };
@@ -58,12 +69,12 @@ export async function feasibilityOf(lattice: Lattice, judgments: Judgments, solv
           share: toNumber({ num: amount * sign, den: forms.unit }),
         }));
     const times = Number.isSafeInteger(Number(step.times)) ? Number(step.times) : String(step.times);
-    return { times, ...tellInequality(lattice, step), lighter: side(-1n), heavier: side(1n) };
+    return { times, ...tellInequality(forms, step), lighter: side(-1n), heavier: side(1n) };
   });
   return {
     decision,
     certificate,
-    oddities: oddities.map((oddity) => tellInequality(lattice, oddity)),
+    oddities: oddities.map((oddity) => tellInequality(forms, oddity)),
     chains: chains.length,
     beyondFit,
   };

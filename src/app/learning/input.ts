@@ -134,9 +134,12 @@ export async function resolveRows(
       conflicting.add(key);
     }
   }
+  const disputed = [...conflicting].map((key) => judgments.get(key)?.line as number);
   for (const key of conflicting) judgments.delete(key);
   problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
-  if (problems.length > 0 && !options.lenient) throw refusal(problems);
+  // One judge's fit among several may come to nothing without ending the others.
+  const hopeless = judgments.size === 0 && options.judge === undefined;
+  if (problems.length > 0 && (!options.lenient || hopeless)) throw refusal(problems, options.lenient);
 
   const lists = listsOf([...judgments.values()]);
   for (const list of ranked ? lists : []) {
@@ -145,7 +148,7 @@ export async function resolveRows(
   }
   const warnings = problems.slice(0, PROBLEMS_SHOWN);
   if (problems.length > 0) {
-    const lines = [...new Set(problems.map(({ line }) => line as number))];
+    const lines = [...new Set([...disputed, ...problems.map(({ line }) => line as number)])].sort((a, b) => a - b);
     warnings.push({
       code: 'rows-skipped',
       message: `Skipped ${counted(lines.length, 'row')}: ${listed(lines, 50)}.`,
@@ -187,12 +190,12 @@ function whyNot(name: string, kind: Kind, all: Profile[], found: Profile[]): Pro
   );
 }
 
-function refusal(problems: Problem[]): LatticematchError {
+function refusal(problems: Problem[], lenient?: boolean): LatticematchError {
   const [{ code, message, remedy, file, line }, ...others] = problems;
   const more = others.slice(0, PROBLEMS_SHOWN).map((problem) => `\n  line ${problem.line}: ${problem.message}`);
   if (others.length > PROBLEMS_SHOWN) more.push(`\n  and ${counted(others.length - PROBLEMS_SHOWN, 'more problem')}.`);
   return new LatticematchError(code, message + more.join(''), {
-    remedy: `${remedy} With --lenient, such rows are skipped.`,
+    remedy: `${remedy} ${lenient ? 'No usable row is left.' : 'With --lenient, such rows are skipped.'}`,
     details: { problems: problems.slice(0, 1000) },
     file,
     line,

@@ -21,12 +21,15 @@ import type { StoredLearned } from './learned.js';
 import { judgmentsDocument, type KeptJudgment, learnedDocument } from './names.js';
 import { heldOutOf, unkeptBy, verdictOn } from './report.js';
 import { exactRun, fittedRun, type Run } from './runs.js';
+import { seenBefore } from './seen.js';
 import { requestCount, studyOf } from './study.js';
 import type { JudgmentInput, LearnOptions, LearnResult } from './types.js';
 
 const BREACHES_SHOWN = 200;
 const MOVES_SHOWN = 20;
 const FOLDS = 5;
+/** The warnings about one judge's fit that the whole result repeats. */
+const VERDICTS = ['no-better-than-default', 'gain-uncertain', 'not-tested'];
 
 interface Saving {
   name: string;
@@ -54,7 +57,10 @@ export async function learn(session: Session, input: JudgmentInput, options: Lea
     const outcomes = [await learnOnce(snapshot, rows, options)];
     for (const plan of plans.slice(1)) {
       try {
-        outcomes.push(await learnOnce(snapshot, rows, plan));
+        const outcome = await learnOnce(snapshot, rows, plan);
+        outcomes.push(outcome);
+        for (const { message, ...problem } of outcome.result.warnings.filter(({ code }) => VERDICTS.includes(code)))
+          outcomes[0].result.warnings.push({ ...problem, message: `The fit for ${plan.judge}: ${message}` });
       } catch (error) {
         if (!(error instanceof LatticematchError && /judgments/.test(error.code))) throw error;
         outcomes[0].result.warnings.push({
@@ -109,8 +115,10 @@ async function learnOnce(
 
   const folds = Math.min(options.folds ?? (exact ? 0 : FOLDS), requestCount(study.telling));
   const heldOut = learned && folds > 1 ? await heldOutOf(study, run, active, folds, onProgress) : undefined;
-  if (heldOut) warnings.push(...verdictOn(heldOut));
-  else if (learned && (!exact || options.folds)) {
+  if (heldOut) {
+    const remedy = 'Start from, and compare with, weights that were not learned from them, such as rarity.';
+    warnings.push(...(await seenBefore(snapshot, study, [run.prior.name, active.name], remedy)), ...verdictOn(heldOut));
+  } else if (learned && (!exact || options.folds)) {
     const message = 'Too few requests are judged to hold any out, so the result is untested.';
     warnings.push({ code: 'not-tested', message, remedy: 'Judge candidates for more requests.' });
   }
@@ -172,6 +180,7 @@ async function storedWeights(snapshot: Snapshot, { prior }: Run, { judged, weigh
   const own = judged.map((concept) => [weights.lattice.iris[concept], weights.values[concept]]);
   return {
     values: { ...base?.values, ...Object.fromEntries(own) },
+    flat: weights.flat || undefined,
     others: base?.others ?? (prior.name === 'rarity' ? 'rarity' : 'one'),
   } satisfies Omit<StoredWeights, 'origin'>;
 }

@@ -43,7 +43,7 @@ export async function loadLearned(
   options: MeasureOptions,
 ): Promise<{ measure: Measure; weights: Weights }> {
   const document = learnedDocument(name);
-  const { base, blend, panel, similarity } = (await snapshot.json<StoredLearned>(document)) as StoredLearned;
+  const { base, blend, panel } = (await snapshot.json<StoredLearned>(document)) as StoredLearned;
   const own = { ...options, measure: base, weights: options.weights ?? name };
   if (!blend) {
     const { measure, weights } = await loadMeasure(snapshot, own);
@@ -51,18 +51,24 @@ export async function loadLearned(
   }
   const weights = await loadWeights(snapshot, own.weights);
   const similarities = base === 'related' ? await loadSimilarities(snapshot) : undefined;
-  const warnings: Problem[] = similarities ? await similarityWarnings(snapshot) : [];
-  const now = await similaritySource(snapshot);
-  if (similarities && now !== similarity) {
-    const message = `${quoted(name)} was learned with similarities from ${similarity}, and these are from ${now}.`;
-    warnings.push({ code: 'similarities-changed', message, remedy: 'Learn it again.' });
-  }
+  const warnings = await measureWarnings(snapshot, name);
   const hubs =
     panel &&
     (await snapshot.derive(`hubs ${name}`, [document, 'rarity', PAIRS, STRUCK], () =>
       loadHubs(snapshot, panel, similarities),
     ));
   return { measure: blendMeasure(name, blend, { weights, similarities, hubs, warnings }), weights };
+}
+
+/** What is amiss with the similarities that a measure uses, if it uses any. */
+export async function measureWarnings(snapshot: Snapshot, name: string): Promise<Problem[]> {
+  const learned = await snapshot.json<StoredLearned>(learnedDocument(name));
+  if ((learned?.base ?? name) !== 'related') return [];
+  const warnings = await similarityWarnings(snapshot);
+  const now = await similaritySource(snapshot);
+  if (!learned || now === learned.similarity) return warnings;
+  const message = `${quoted(name)} was learned with similarities from ${learned.similarity}, and these are from ${now}.`;
+  return [...warnings, { code: 'similarities-changed', message, remedy: 'Learn it again.' }];
 }
 
 export async function similaritySource(snapshot: Snapshot): Promise<string> {

@@ -16,7 +16,7 @@ import { rarityCounts } from '../weights/rarity.js';
 import { loadWeights } from '../weights/sets.js';
 import { type Feasibility, feasibilityOf } from './feasibility.js';
 import { loadHubs, type StoredLearned, similaritySource } from './learned.js';
-import { nothingSaid, type Study } from './study.js';
+import { ineligibleWarnings, nothingSaid, type Study } from './study.js';
 import type { LearnOptions } from './types.js';
 
 export interface Run {
@@ -52,6 +52,7 @@ export async function exactRun(snapshot: Snapshot, study: Study, options: LearnO
     solver: options.solver,
     timeLimit: options.timeLimit ?? TIME_LIMITS.exact,
     from,
+    flat: from && prior.flat,
     pause: study.pause,
   };
   const whole = study.lists.map((list) => study.scoring.whole(list));
@@ -68,7 +69,7 @@ export async function exactRun(snapshot: Snapshot, study: Study, options: LearnO
       );
     }
     if (!decision.feasible) return { feasibility };
-    const weights = new Weights(lattice, 'learned', decision.weights);
+    const weights = new Weights(lattice, 'learned', decision.weights, { flat: feasibility.flat });
     return {
       feasibility,
       learned: { weights, judged: judgedConcepts(prior, lists), measure: overlapMeasure('fit', weights) },
@@ -76,6 +77,12 @@ export async function exactRun(snapshot: Snapshot, study: Study, options: LearnO
   }
   const outcome = await learnFrom(whole);
   if (outcome.feasibility.chains === 0) study.warnings.push(nothingSaid(file).toProblem());
+  if (outcome.learned) study.warnings.push(...ineligibleWarnings(study));
+  if (outcome.learned && outcome.feasibility.flat !== Boolean(solving.flat)) {
+    const how = outcome.feasibility.flat ? 'each weigh as much as their concept' : "share their concept's weight";
+    const message = `These rankings can be kept only if years and levels ${how}, so in this set they do.`;
+    study.warnings.push({ code: 'blow-ups-reweighed', message });
+  }
   return {
     prior,
     stored: { base: 'fit' },
@@ -99,7 +106,7 @@ export async function fittedRun(snapshot: Snapshot, study: Study, options: Learn
   }
   const measureWith = async (weights: Weights) => load(snapshot, weights, { measure: base });
   const from = await loadWeights(snapshot, options.from ?? 'rarity');
-  // Learned weights always share a concept's weight among its blow-ups, which `uniform` does not.
+  // Fitted weights always share a concept's weight among its blow-ups, which `uniform` does not.
   const prior = from.flat ? new Weights(from.lattice, from.name, from.values) : from;
   const similarities = base === 'related' ? await loadSimilarities(snapshot) : undefined;
   const panel = BLENDED.includes(base) ? await panelOf(snapshot) : undefined;

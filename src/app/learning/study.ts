@@ -3,7 +3,7 @@ import { isInformative, type JudgedList, type Judgments, type Pause } from '../.
 import { type Figures, figuresOf } from '../../learning/metrics.js';
 import { Scoring } from '../../learning/scoring.js';
 import { LatticematchError, type Problem } from '../../model/errors.js';
-import { counted } from '../../model/text.js';
+import { counted, listed } from '../../model/text.js';
 import { oneOf } from '../options.js';
 import { pauser } from '../pause.js';
 import type { Snapshot } from '../snapshot.js';
@@ -36,7 +36,15 @@ export async function studyOf(snapshot: Snapshot, rows: Rows, options: JudgmentO
   }
   const hasZeros = ({ judgments }: JudgedList) => zero && judgments.length < given.size;
   const telling = lists.filter((list) => isInformative(list) || (hasZeros(list) && list.judgments[0].value !== 0));
-  const lowest = values.reduce((least, value) => Math.min(least, value), lists.some(hasZeros) ? 0 : Infinity);
+  // Each judge has a scale of their own.
+  const lowest = new Map<string | undefined, number>();
+  for (const list of lists) {
+    const start = Math.min(lowest.get(list.judge) ?? Infinity, hasZeros(list) ? 0 : Infinity);
+    lowest.set(
+      list.judge,
+      list.judgments.reduce((least, { value }) => Math.min(least, value), start),
+    );
+  }
   if (telling.length > 0 && telling.length < lists.length) {
     const message = `For ${counted(lists.length - telling.length, 'request')} all judged candidates tie, so no figure counts them.`;
     warnings.push({ code: 'requests-tied', message, remedy: zero ? undefined : UNLISTED_HINT });
@@ -48,11 +56,11 @@ export async function studyOf(snapshot: Snapshot, rows: Rows, options: JudgmentO
     count: values.length,
     wholeCount: zero ? lists.length * given.size : values.length,
     scoring: new Scoring(given.lattice, pause, zero ? given : undefined),
-    figures: ({ judgments }, scores) =>
+    figures: ({ judgments, judge }, scores) =>
       figuresOf(
         judgments.map(({ value }) => value),
         scores,
-        lowest,
+        lowest.get(judge) as number,
       ),
     pause,
     warnings,
@@ -67,6 +75,13 @@ export function nothingSaid(file?: string): LatticematchError {
     'The judgments say nothing: for each request, all judged candidates are tied.',
     { remedy: `${UNLISTED_HINT} Otherwise, judge some better and some worse for one request.`, file },
   );
+}
+
+export function ineligibleWarnings({ telling, scoring }: Study): Problem[] {
+  const lines = telling.flatMap((list) => scoring.favouredIneligible(list)).sort((a, b) => a - b);
+  if (lines.length === 0) return [];
+  const message = `These lines favour a candidate who fails a condition of the job, and so is left out of rankings: ${listed(lines)}.`;
+  return [{ code: 'judged-ineligible', message, remedy: 'Check whether the condition is meant.' }];
 }
 
 export function requestCount(lists: readonly Pick<JudgedList, 'requested'>[]): number {

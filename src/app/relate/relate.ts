@@ -77,8 +77,9 @@ export async function relate(session: Session, options: RelateOptions = {}): Pro
     const struck = struckIn(lattice, (await snapshot.json<StruckPair[]>(STRUCK)) ?? []);
     const warnings = await similarityWarnings(snapshot);
     if (settings?.pairs === 0) {
-      const remedy = 'Give the concepts synonyms or descriptions, add extra edges, or use --model.';
-      warnings.push({ code: 'nothing-similar', message: 'No two concepts have similar texts.', remedy });
+      const only = lattice.compiled.edges.length > 0 ? ', so only the extra edges give credit' : '';
+      const remedy = `Give the concepts synonyms or descriptions, ${only ? '' : 'add extra edges, '}or use --model.`;
+      warnings.push({ code: 'nothing-similar', message: `No two concepts have similar texts${only}.`, remedy });
     }
     return {
       method: settings && (settings.model === undefined ? 'words' : 'model'),

@@ -88,6 +88,7 @@ export async function setWeights(
     const documents = weightsChange(name, {
       values: { ...Object.fromEntries(copied), ...listed },
       others: from === 'rarity' ? 'rarity' : (stored?.others ?? 'one'),
+      flat: stored?.flat,
       origin: { file, from, savedAt: new Date().toISOString() },
     });
     Object.assign(documents, forgetLearned(snapshot, name));

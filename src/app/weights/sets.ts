@@ -14,6 +14,8 @@ export interface StoredWeights {
   values: Record<Iri, number>;
   /** What a concept without a value weighs: 1, or its rarity of the day. */
   others: 'one' | 'rarity';
+  /** Each blow-up weighs as much as its concept, as under `uniform`. */
+  flat?: boolean;
   /** Where it came from, for people. */
   origin: Record<string, unknown>;
 }
@@ -53,7 +55,7 @@ export async function loadWeights(snapshot: Snapshot, wanted?: string): Promise<
     for (const [iri, weight] of Object.entries(stored.values)) values[lattice.follow(iri) ?? -1] = weight;
     for (const [concept, iri] of lattice.iris.entries())
       if (Object.hasOwn(stored.values, iri)) values[concept] = stored.values[iri];
-    return new Weights(lattice, name, values);
+    return new Weights(lattice, name, values, { flat: stored.flat });
   });
 }
 

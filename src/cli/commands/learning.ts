@@ -109,7 +109,7 @@ function renderLearn(result: LearnResult): string {
       ]),
     saved === undefined
       ? `Nothing was saved.${failed ? ' Without --exact, learn keeps what it can.' : ' --save NAME stores the result.'}`
-      : `Saved ${saved}. Rank with --measure ${saved}, or with its weights alone by --weights; "weights use" activates those.`,
+      : `Saved ${saved}. Rank with --measure ${/^[\w.-]+$/.test(saved) ? saved : JSON.stringify(saved)}, or with its weights alone by --weights; "weights use" activates those.`,
     ...(result.perJudge ?? []).map(renderLearn),
   );
 }
