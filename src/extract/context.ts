@@ -18,20 +18,33 @@ const NUMBER_WORDS = [
 ].map((words) => words.split(' '));
 const NUMBER = `\\d{1,2}(?:[.,]\\d)?|${NUMBER_WORDS.flat().join('|')}`;
 /** Of a range such as "3-5 years" the lower end counts. */
-const DURATION = `(?<![\\p{L}\\d.,])(${NUMBER})(?:\\s*(?:[-–]|to|bis|à)\\s*(?:${NUMBER}))?\\s*(?:\\+|plus|or more)?[\\s-]*(years?|yrs?|jahren?|jahr|ans?|months?|monaten?|mois)(?!\\p{L})`;
+const DURATION = `(?<![\\p{L}\\d.,])(${NUMBER})(?:\\s*\\(\\d{1,2}\\+?\\))?(?:\\s*(?:[-–]|to|bis|à)\\s*(?:${NUMBER}))?\\s*(?:\\+|plus|or more)?[\\s-]*(years?|yrs?|jahren?|jahr|ans?|months?|monaten?|mois)(?!\\p{L})`;
 const FILLER =
-  "of|in|with|as|an?|the|using|professional|practical|relevant|proven|solid|commercial|hands-on|work|working|industry|experience|practice|writing|developing|building|programming|development|mit|als|\\p{L}*erfahrung|praxis|d['’]expérience|en|avec|de";
+  "of|in|with|as|an?|the|using|professional|practical|relevant|proven|solid|strong|extensive|demonstrable|demonstrated|recent|commercial|hands-on|work|working|industry|experience|practice|writing|developing|building|programming|development|mit|als|\\p{L}*erfahrung|praxis|d['’]expérience|en|avec|de";
 const YEARS_BEFORE = new RegExp(`${DURATION}['’+]?(?:\\s+(?:${FILLER}))*\\s+$`, 'iu');
 const YEARS_AFTER = new RegExp(
   `^(?:\\s+(?:experience|developer|development|programming))?\\s*(?:[(:,–-]|for|seit|depuis|with)?\\s*(?:at least|min\\.?|minimum|mindestens|over|more than)?\\s*${DURATION}(?!\\s+(?:ago|old|alt|contract))`,
   'iu',
 );
 const BARE_YEARS = new RegExp(`^:?\\s+${DURATION}\\s+$`, 'iu');
+/** A profile can state only a least duration. */
+const AT_MOST =
+  /\b(?:(?:less|fewer|no more|not more) than|up to|under|at most|max\.?|maximum(?: of)?|bis zu|höchstens|weniger als|moins de)\s+$/i;
+/** What opens a list of choices or examples. */
+const CHOICE =
+  /\b(?:(?:one|two|three|any|some|either|[123])(?: or more)? of|either|such as|e\.g\.?|for (?:example|instance)|(?<!\b(?:would|['’]d|we|you) )like|z\. ?B\.?|zum Beispiel|entweder|par exemple)(?!\p{L})/iu;
+/** An alternative follows, perhaps after a duration or a level. "3 years or more" names none. */
+const OR_NEXT =
+  /^(?:(?!\b(?:and|und|is|are)\b)[^,]){0,30}?,?\s*\b(?:or|oder|ou)\b(?! (?:more|higher|above|better|later|newer|mehr|höher|besser|plus)\b)/i;
+/** Headings that end a list of requirements even where nothing marks them as headings. */
+const OTHER_HEADING =
+  /^(?:benefits|perks|(?:what )?we offer|about (?:us|the \w+)|(?:your )?(?:responsibilities|tasks|duties)|wir bieten|über uns|nous offrons)$/i;
+const BULLET = /^[-*•–·]/;
 const CLAUSE_END =
   /[;!?•] ?|(?<!\b(?:min|e\.g|i\.e|incl|approx))\.\s|\n\s*(?:[-*–\n] ?|\d+[.)] |(?=\p{Lu}))|\bbut\b|\baber\b/u;
 const MUST = /\b(?:must|required|essential|mandatory|indispensable|zwingend|erforderlich|voraussetzung|obligatoire)\b/i;
 const NICE =
-  /\b(?:nice[ -]to[ -]haves?|a plus|bonus points|an advantage|advantageous|desirable|preferred|optional|ideally|von vorteil|wünschenswert|un plus)\b/i;
+  /\b(?:nice[ -]to[ -]haves?|a plus|bonus points|an advantage|advantageous|desirable|preferred|optional|ideally|preferably|beneficial|a bonus|an asset|would be (?:nice|great|good|helpful|useful|welcome)|von vorteil|wünschenswert|un plus)\b/i;
 const NOT_BEFORE =
   /\b(?:no|without|never|keine?|ohne|sans|(?:not|n['’]t) (?:need|require|know|use|have)\w*)\s+(?:(?:prior|previous|any|experience|knowledge|need|used|for|of|in|with|to|know|erfahrung|mit)\s+)*$/i;
 const NOT_AFTER =
@@ -55,7 +68,8 @@ export function contextsOf(text: string, spans: readonly Span[]): Context[] {
       end + after.length === spans[at + 1]?.start && YEARS_BEFORE.test(after) && !BARE_YEARS.test(after);
     const trailing = nextLeads ? null : YEARS_AFTER.exec(after);
     if (trailing) claimed = end + trailing[0].length;
-    carried = leading ? yearsOf(leading) : listed ? carried : undefined;
+    if (leading) carried = AT_MOST.test(before.slice(0, leading.index)) ? undefined : yearsOf(leading);
+    else if (!listed) carried = undefined;
     const years = trailing && !leading ? yearsOf(trailing) : carried;
     const negated =
       NOT_BEFORE.test(before) || NOT_AFTER.test(after) || (listed && NOT_BEFORE.test(contexts[at - 1].before));
@@ -63,20 +77,24 @@ export function contextsOf(text: string, spans: readonly Span[]): Context[] {
   });
   // "Java and SQL are required": what is said of a list is said of each item.
   for (let first = 0, last = 0, inSection = -1; first < spans.length; first = ++last) {
-    let either = false;
+    const { before } = contexts[first];
+    const between = first > 0 ? text.slice(spans[first - 1].end, spans[first].start) : '';
+    const isSecondChoice = between.length <= REACH && !CLAUSE_END.test(between) && OR_NEXT.test(between);
+    let either = CHOICE.test(before) || isSecondChoice;
     for (; last + 1 < spans.length; last++) {
       const joint = text.slice(spans[last].end, spans[last + 1].start);
       if (!joinsList(joint)) break;
       either ||= /\b(?:or|oder|ou)\b|\//i.test(joint);
     }
-    const said = `${lastPart(contexts[first].before, first > 0)} ${contexts[last].after.split(/,|\b(?:and|und)\b/)[0]}`;
+    either ||= OR_NEXT.test(contexts[last].after);
+    const said = `${lastPart(before, first > 0)} ${contexts[last].after.split(/,|\b(?:and|und)\b/)[0]}`;
     while (sections[inSection + 1]?.start <= spans[first].start) inSection++;
     const section = sections[inSection]?.need;
     const need = NICE.test(said) ? 'nice' : MUST.test(said) && !/\b(?:not|nicht)\b/i.test(said) ? 'must' : section;
     for (let at = first; at <= last; at++) {
       // Of "Java or Kotlin is required", neither is a must.
       contexts[at].need = need === 'must' && either ? undefined : need;
-      contexts[at].negated ||= NOT_AFTER.test(contexts[last].after) || NOT_BEFORE.test(contexts[first].before);
+      contexts[at].negated ||= NOT_AFTER.test(contexts[last].after) || NOT_BEFORE.test(before);
     }
   }
   return contexts;
@@ -108,23 +126,39 @@ function yearsOf([, number, unit]: RegExpExecArray): number {
   return /^m/i.test(unit) ? amount / 12 : amount;
 }
 
-/** A heading is a short line that ends in a colon, or stands after a blank line. It holds until the next paragraph. */
+/** A heading is a short line that ends in a colon, has a known name or opens a list. It holds until the next paragraph. */
 function sectionsOf(text: string): { start: number; need?: Context['need'] }[] {
   const sections: ReturnType<typeof sectionsOf> = [];
   let [fresh, afterHeading] = [true, false];
+  /** Inside the list under an item such as "- At least one of:". */
+  let choices: { indent: number; seen?: boolean; outer?: Context['need'] } | undefined;
   for (const { 0: line, index } of text.matchAll(/^.*$/gm)) {
     const trimmed = line.trim();
     if (trimmed === '') {
       fresh ||= text[index - 1] !== '\r';
       continue;
     }
-    const bullet = /^[-*•–·]/.test(trimmed);
+    const bullet = BULLET.test(trimmed);
+    const indent = line.length - line.trimStart().length;
+    if (choices && indent <= choices.indent) {
+      // Where the choices are not indented, nothing tells where they end.
+      if (choices.seen) sections.push({ start: index, need: choices.outer });
+      choices = undefined;
+    }
+    if (choices) choices.seen = true;
     const bare = trimmed.replace(NICE, '').replace(/must[ -]haves?/i, '');
     const short = !bullet && trimmed.length < 50;
     const named = short && bare !== trimmed && /^\W*(?:skills|qualifications|experience)?\W*$/i.test(bare);
     const heading = short && (named || trimmed.endsWith(':'));
     if (heading) sections.push({ start: index, need: NICE.test(trimmed) ? 'nice' : named ? 'must' : undefined });
-    else if (fresh && !bullet && !afterHeading) sections.push({ start: index });
+    else if (bullet && trimmed.endsWith(':') && CHOICE.test(trimmed)) {
+      choices = { indent, outer: sections.at(-1)?.need };
+      sections.push({ start: index + line.length, need: choices.outer === 'nice' ? 'nice' : undefined });
+    } else if (!bullet && !afterHeading) {
+      const next = text.slice(index + line.length, index + line.length + REACH).trimStart();
+      const opensList = short && /^\p{Lu}[^.]*$/u.test(line) && BULLET.test(next);
+      if (fresh || opensList || OTHER_HEADING.test(trimmed)) sections.push({ start: index });
+    }
     [fresh, afterHeading] = [false, heading];
   }
   return sections;

@@ -79,6 +79,20 @@ test.each([
   ['English B2 German', 'English B2 | German'],
   ['Java and SQL are required, Git is a plus', 'Java must | SQL must | Git nice'],
   ['Java or Kotlin is required', 'Java | Kotlin'],
+  ['You must know one of Java, Python, PHP. SQL is required', 'Java | Python | PHP | SQL must'],
+  ['Must have:\n- A language (e.g. Java, Python)\n- Docker or similar\n- SQL', 'Java | Python | Docker | SQL must'],
+  [
+    'Must have:\n- Java 3+ years or Python 3+ years\n- 2 years of SQL or 3 years of PHP',
+    'Java 3 | Python 3 | SQL 2 | PHP 3',
+  ],
+  ['Must have:\n- English B2 or higher\n- Java (3 years or more)\n- Git', 'English B2 must | Java 3 must | Git must'],
+  ['Must have:\n- At least one of:\n  - Java\n  - Python\n- SQL', 'Java | Python | SQL must'],
+  ['Must have:\n- At least one of:\n- Java\n- Python', 'Java | Python'],
+  ['Must have\n- Java\nLife here\n- German lessons', 'Java must | German'],
+  ['Must have\nJava\nSQL\nBenefits\nGerman lessons', 'Java must | SQL must | German'],
+  ['Must have:\n- Java\n- Python would be great', 'Java must | Python nice'],
+  ['Less than 2 years of Java. Up to 3 years of Python and SQL', 'Java | Python | SQL'],
+  ['three (3) years of Java; 2 years of strong experience in Python', 'Java 3 | Python 2'],
   [
     'Must have:\r\n- Java\r\n- SQL\r\n\r\nNice to have:\r\n- Git\r\n\r\nWe offer Docker',
     'Java must | SQL must | Git nice | Docker',
@@ -96,6 +110,15 @@ test('the profile has each sure concept once, and can be ranked', async () => {
   expect(profile).toEqual({ kind: 'requested', concepts: [{ concept: concepts[0].iri, years: 4, must: true }] });
   await kb.put({ id: 'ana', kind: 'given', concepts: [{ concept: 'Java', years: 4 }] });
   expect((await kb.top(profile)).results).toEqual([{ id: 'ana', score: 1, rank: 1 }]);
+});
+
+test.each([
+  ['3 years of Java required; 5 years of Java preferred', { years: 3, must: true }],
+  ['5 years of Java are a plus. Java is required', { must: true }],
+])('what is only preferred does not tighten a must: %j', async (text, expected) => {
+  expect((await kb.extract(text)).profile.concepts).toEqual([
+    { concept: expect.stringMatching(/#Java$/), ...expected },
+  ]);
 });
 
 test('matching is leftmost and longest, as a plain search finds it', () => {

@@ -119,10 +119,15 @@ function valuesOf({ roles }: Card, context: Context, kind: Kind): Mention['value
   return Object.fromEntries(values);
 }
 
-/** Of a concept that is mentioned several times, the longest experience and the strongest need count. */
+/**
+ * Of a concept that is mentioned several times, the longest experience and the strongest need count. What is only
+ * nice to have adds nothing to what is asked for: "3 years required, 5 preferred" must not shut out those with 4.
+ */
 function merged(mentions: Mention[]): Mention[] {
   const byIri = new Map<string, Mention>();
+  const asked = new Set(mentions.filter(({ need }) => need !== 'nice').map(({ iri }) => iri));
   for (const mention of mentions) {
+    if (mention.need === 'nice' && asked.has(mention.iri)) continue;
     const known = byIri.get(mention.iri) ?? mention;
     const [less, more] = (mention.years ?? 0) > (known.years ?? 0) ? [known, mention] : [mention, known];
     const needs = [known.need, mention.need];
