@@ -48,14 +48,17 @@ export function buildApp({ servicesFor, metrics, log, token }: AppOptions): Fast
   const app = Fastify({
     bodyLimit: maxBody,
     requestTimeout: 60_000,
-    // These are legal ids and keys, and nothing here merges a body into another object.
-    onProtoPoisoning: 'ignore',
-    onConstructorPoisoning: 'ignore',
     routerOptions: { maxParamLength: 8000 },
     frameworkErrors: (error, _, reply) => fail(error, reply),
   });
   // A form on another site can post text/plain without asking first.
   app.removeContentTypeParser('text/plain');
+  // `__proto__` and `constructor` are legal ids and keys, and nothing here merges a body into another object.
+  const parseJson = app.getDefaultJsonParser('ignore', 'ignore');
+  // Many clients send this type with every request, also with a DELETE that has no body.
+  app.addContentTypeParser<string>('application/json', { parseAs: 'string' }, (request, body, done) =>
+    body === '' ? done(null, undefined) : parseJson(request, body, done),
+  );
   app.decorateRequest('errorCode', undefined);
   app.setErrorHandler((error, request, reply) => fail(error, reply, request.routeOptions.config.missing));
   app.setNotFoundHandler(() => {

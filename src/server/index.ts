@@ -50,7 +50,8 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
   };
   const log = pino(
     { level: options.logLevel ?? 'info', timestamp: stdTimeFunctions.isoTime, base: undefined },
-    options.logTo ?? destination({ dest: 2, sync: false }),
+    // A write for each line would cost about as much as a ranking. What is still held is written at exit.
+    options.logTo ?? destination({ dest: 2, sync: false, minLength: 8192, periodicFlush: 100 }),
   );
   const store = options.store ?? (process.env.LATTICEMATCH_STORE || DEFAULT_STORE);
   const session = await openSession(store);
@@ -69,8 +70,18 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
     ? createDecisionLog((batch) => lanes.writer.calls().decisions.record(batch), failed)
     : undefined;
   const { writer, builder, slow, solver } = lanes;
-  const shared = { session, kb, limits, decisions, writer: writer.calls(), builder: builder.calls() };
-  const servicesFor = (gone?: () => boolean) => ({ ...shared, slow: slow.calls(gone), solver: solver.calls(gone) });
+  const [writes, builds] = [writer.calls(), builder.calls()];
+  // It runs for every request, where spreading a shared object is slow.
+  const servicesFor = (gone?: () => boolean) => ({
+    session,
+    kb,
+    limits,
+    decisions,
+    writer: writes,
+    builder: builds,
+    slow: slow.calls(gone),
+    solver: solver.calls(gone),
+  });
   const app = buildApp({ servicesFor, metrics: createMetrics(kb, lanes), log, token });
 
   async function stop(): Promise<void> {

@@ -31,6 +31,6 @@ export async function logged<T>(
 }
 
 /** What a profile that is not stored asks or offers, without its label and attributes. */
-export function statedBy(ref: string | Record<string, unknown>): Decision['query'] {
+export function statedBy(ref: string | { concepts: unknown; exclude?: unknown; anyOf?: unknown }): Decision['query'] {
   return typeof ref === 'string' ? {} : { concepts: ref.concepts, exclude: ref.exclude, anyOf: ref.anyOf };
 }

@@ -83,6 +83,8 @@ export function inputReader(spec: Route): (request: Raw) => unknown {
       const stated = (sent as Record<string, unknown>)[name] ?? value;
       if (String(stated) !== value) throw invalid(`The ${name} in the request differs from that in its path.`);
     }
+    if (!hasBody(spec) && Object.keys(body ?? {}).length > 0)
+      throw invalid(`${spec.method} takes its options in the URL, not in a body.`);
     const input = { ...sent, ...params };
     const issue = spec.input.safeParse(input).error?.issues[0];
     if (issue) throw invalid(describe(issue, input));
@@ -110,7 +112,7 @@ function describe(issue: z.core.$ZodIssue, input: object): string {
   return `${name ? `"${name}": ` : ''}${issue.message}.`;
 }
 
-function invalid(reason: string) {
+export function invalid(reason: string) {
   return refusal('invalid-request', reason, '/openapi.json describes what each route takes.');
 }
 

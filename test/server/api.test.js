@@ -24,6 +24,8 @@ describe('a route returns what the library does', () => {
       `top?profile=${JOB}&where=region%3DAT31&where=region%3DAT13&min=0&limit=4&offset=1`,
       () => kb.top(JOB, { where: ['region=AT31', 'region=AT13'], min: 0, limit: 4, offset: 1 }),
     ],
+    ['top?concept=SQL&concept=Git&kind=job', () => kb.top({ kind: 'job', concepts: ['SQL', 'Git'] })],
+    ['gap?concept=SQL&kind=given&k=3', () => kb.gap({ kind: 'given', concepts: ['SQL'] }, { k: 3 })],
     ['top?profile=ana&measure=fuzzy', () => kb.top('ana', { measure: 'fuzzy' })],
     [`match?given=ben&requested=${JOB}`, () => kb.match('ben', JOB)],
     [`match?given=ben&requested=${JOB}&measure=maxent`, () => kb.match('ben', JOB, { measure: 'maxent' })],
@@ -50,6 +52,23 @@ describe('a route returns what the library does', () => {
   test('a profile that is not stored can be posted', async () => {
     const profile = { kind: 'job', concepts: ['SQL', { concept: 'Java', years: 5, must: true }] };
     expect((await server.post('/api/top', { profile, k: 2 })).json).toEqual(plain(await kb.top(profile, { k: 2 })));
+  });
+
+  test.each(['concept=SQL', 'profile=ana&concept=SQL', 'profile=ana&kind=job'])('top?%s is refused', async (query) => {
+    expect(await server.get(`/api/top?${query}`)).toMatchObject({ status: 400, code: 'invalid-request' });
+  });
+
+  test('an empty body is none, and a DELETE takes no other', async () => {
+    expect((await server.call('DELETE', '/api/watches/x', { all: true }, { 'content-length': 12 })).code).toBe(
+      'invalid-request',
+    );
+    expect((await server.call('DELETE', '/api/profiles/nobody', '')).code).toBe('unknown-profile');
+    expect((await server.post('/api/weights/rarity/use', '')).json.active).toBe('rarity');
+  });
+
+  test('the log, which is written in batches, does not wait for a full one', async () => {
+    await server.get('/api/measures/none');
+    await expect.poll(server.log, { timeout: 20_000 }).toContain('"route":"/api/measures/:name"');
   });
 
   test('judgments are rows', async () => {

@@ -1,18 +1,7 @@
 import { z } from 'zod';
-import type { ProfileRef } from '../../app/profiles/find.js';
 import { getAndPost, type Route } from '../route.js';
-import {
-  concepts,
-  count,
-  flag,
-  lang,
-  name,
-  profileRef,
-  scopeOptions,
-  solverOptions,
-  warnings,
-  weights,
-} from '../schemas.js';
+import { concepts, count, flag, lang, name, scopeOptions, solverOptions, warnings, weights } from '../schemas.js';
+import { subjectOf, subjectOptions } from '../subject.js';
 
 const course = z.strictObject({
   course: name,
@@ -24,7 +13,7 @@ export const gapRoutes: Route[] = getAndPost({
   path: '/api/gap',
   summary: 'The cheapest change that puts a profile in the top k of l others',
   input: z.strictObject({
-    profile: profileRef,
+    ...subjectOptions,
     k: count.optional(),
     l: count.optional(),
     relax: flag,
@@ -45,6 +34,6 @@ export const gapRoutes: Route[] = getAndPost({
     gaps: z.array(z.looseObject({ concepts, cost: z.number(), targets: z.array(z.string()), proven: z.boolean() })),
     warnings,
   }),
-  run: ({ solver, limits }, { profile, lang: _, ...options }) =>
-    solver.gap(profile as ProfileRef, { timeLimit: limits.maxSeconds, ...options }),
+  run: ({ solver, limits }, { profile, concept, kind, lang: _, ...options }) =>
+    solver.gap(subjectOf(profile, concept, kind), { timeLimit: limits.maxSeconds, ...options }),
 });

@@ -17,9 +17,10 @@ import {
   warnings,
   weights,
 } from '../schemas.js';
+import { subjectOf, subjectOptions } from '../subject.js';
 
 const topInput = z.strictObject({
-  profile: profileRef,
+  ...subjectOptions,
   k: count.optional().describe('10 by default; ties at the k-th place are included'),
   ...measureOptions,
   min: z.number().min(0).max(1).optional(),
@@ -38,8 +39,10 @@ function forMeasure({ kb, slow }: Services, measure = 'fit') {
   return QUICK.includes(measure) ? kb : slow;
 }
 
-function top(services: Services, { profile, lang: _, ...options }: z.infer<typeof topInput>): Promise<TopResult> {
-  const rank = () => forMeasure(services, options.measure).top(profile as ProfileRef, options);
+function top(services: Services, input: z.infer<typeof topInput>): Promise<TopResult> {
+  const { profile: named, concept, kind, lang: _, ...options } = input;
+  const profile = subjectOf(named, concept, kind);
+  const rank = () => forMeasure(services, options.measure).top(profile, options);
   return logged(services, rank, (result) => [
     {
       ...result,
@@ -72,7 +75,7 @@ export const rankingRoutes: Route[] = [
     async run(services, input) {
       const result = await top(services, input);
       // A file outlives its request, and must not pass for the ranking of the stored profile of that id.
-      if (typeof input.profile !== 'string' && input.profile.id != null) result.profile.id += ' (draft)';
+      if (typeof input.profile === 'object' && input.profile.id != null) result.profile.id += ' (draft)';
       return rankingCsv(input.lang ? await translate(services.session, result, input.lang) : result);
     },
   }),
