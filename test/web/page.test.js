@@ -134,6 +134,10 @@ describe.skipIf(!executablePath)(
       await visit('grow?person=ana&k=3');
       await texts('.plan h2').toEqual(['The shortest way ', 'Alternative 1 ', 'Alternative 2 ']);
       expect(await page.locator('.opened a').allTextContents()).not.toContain('Backend developer (invented)');
+      await visit('grow?person=ana&k=3&target=solar-installer');
+      await texts('.plan:first-child .steps li').toEqual([
+        expect.stringMatching(/^skilled tradeAny skill in this field, such as \w/),
+      ]);
     });
 
     test('Paste: mentions are marked, confirmed and ranked', async () => {

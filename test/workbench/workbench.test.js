@@ -113,7 +113,32 @@ test('lists and attributes follow writes', async () => {
   expect([await ids({ q: 'aberg' }), (await regions()).includes('SE11')]).toEqual([[], false]);
 });
 
+test('a broad concept is shown with what the jobs ask for beneath it', async () => {
+  const [programming, java, trade] = await Promise.all(
+    ['object-oriented programming', 'Java', 'skilled trade'].map(async (name) => (await kb.concept(name)).iri),
+  );
+  const { fields } = await kb.askedBelow([programming, java, trade], [JOB, 'ana', 'nobody']);
+  expect(fields.map(({ iri, asked }) => [iri, asked.map(({ label }) => label).sort()])).toEqual([
+    [programming, ['Java', 'Spring']],
+  ]);
+});
+
+test('the decision log is searched by id or label, and a day that does not exist is refused', async () => {
+  const at = '2026-03-01T10:00:00.000Z';
+  await kb.decisions.record([{ at, profile: JOB, query: {}, basis: {}, results: [{ id: 'ana' }, { id: 'léa' }] }]);
+  await expect(kb.decisions.prune('2026-02-30')).rejects.toThrow('cannot be');
+  const count = async (profile) => (await kb.decisions.list({ profile })).decisions.length;
+  expect(await Promise.all(['ana', 'Ana (invented)', 'le\u0301a', 'ben'].map(count))).toEqual([1, 1, 1, 0]);
+  expect(await kb.decisions.prune('2026-03-02')).toEqual({ deleted: 1 });
+});
+
 describe('CSV', () => {
+  test('it tells when it is only part of the answer, or came with a warning', async () => {
+    const top = await kb.top(JOB, { k: 4, limit: 1 });
+    const [row] = parse(rankingCsv({ ...top, warnings: [{ code: 'answer-paged' }] }), { bom: true, columns: true });
+    expect(row).toMatchObject({ total: '4', warnings: 'answer-paged' });
+  });
+
   test('no cell starts a formula, whichever separator the spreadsheet expects', () => {
     const text = fc.string({ unit: fc.constantFrom(...'=+-@＝ \t\r\n;,"a1\ufeff') });
     fc.assert(
@@ -137,6 +162,8 @@ describe('CSV', () => {
         weights: 'rarity',
         version: 1,
         revision: top.revision,
+        total: top.total,
+        warnings: '',
       })),
     );
   });

@@ -17,6 +17,7 @@ export function workbenchCalls(session: Session) {
     picture: lazy(session, async () => (await import('./picture.js')).picture),
     standings: lazy(session, async () => (await import('./standings.js')).standings),
     nearJobs: lazy(session, async () => (await import('./near-jobs.js')).nearJobs),
+    askedBelow: lazy(session, async () => (await import('./asked-below.js')).askedBelow),
     overview: lazy(session, async () => (await import('./overview.js')).overview),
     /** Local edits, which are compiled together with every import. */
     overlay: group({

@@ -11,10 +11,15 @@ export function csvCell(value: string | number): string {
   return `"${inert.replaceAll('"', '""')}"`;
 }
 
-/** It starts with a byte-order mark, without which Excel does not read UTF-8. */
-export function rankingCsv({ profile, results, measure, weights, version, revision }: TopResult): string {
+/**
+ * It starts with a byte-order mark, without which Excel does not read UTF-8. `total` and `warnings` keep a page that
+ * cuts through a tie, or a doubtful ranking, from passing for the whole answer.
+ */
+export function rankingCsv(ranking: TopResult): string {
+  const { profile, results, measure, weights, version, revision, total } = ranking;
+  const warnings = [...new Set(ranking.warnings.map(({ code }) => code))].join(' ');
   const rows = results.map(({ rank, id, label = '', score }) =>
-    [rank, id, label, score, profile.id, measure, weights, version, revision].map(csvCell).join(','),
+    [rank, id, label, score, profile.id, measure, weights, version, revision, total, warnings].map(csvCell).join(','),
   );
-  return `\ufeff${['rank,id,label,score,for,measure,weights,version,revision', ...rows].join('\r\n')}\r\n`;
+  return `\ufeff${['rank,id,label,score,for,measure,weights,version,revision,total,warnings', ...rows].join('\r\n')}\r\n`;
 }

@@ -3,10 +3,12 @@
  * `erase` reaches it from anywhere. An entry names people only in `profile` and in the items of `results`.
  */
 import { jsonSection, parseSection } from '../../model/columns.js';
+import { LatticematchError } from '../../model/errors.js';
 import { quoted } from '../../model/text.js';
 import type { Change, Head } from '../../store/store.js';
 import { usageError, wholeNumber } from '../options.js';
 import { erasedTest } from '../profiles/erasures.js';
+import { findProfile } from '../profiles/find.js';
 import type { Session } from '../session.js';
 import type { Snapshot } from '../snapshot.js';
 
@@ -85,7 +87,7 @@ export function recordDecisions(session: Session, decisions: Decision[]): Promis
 }
 
 export interface DecisionQuery {
-  /** Only rankings for this id, or in which it appears. */
+  /** Only rankings for this profile, or in which it appears. One that was deleted goes by its id. */
   profile?: string;
   /** A date or time in ISO 8601. */
   since?: string;
@@ -98,9 +100,9 @@ export function listDecisions(session: Session, options: DecisionQuery = {}) {
   return session.read(async (snapshot) => {
     const limit = wholeNumber('limit', options.limit, 100);
     const since = options.since === undefined ? '' : instant('since', options.since);
-    const { profile: id } = options;
+    const ids = options.profile === undefined ? undefined : await idsMeant(snapshot, String(options.profile));
     const wanted = ({ at, profile, results }: Decision) =>
-      at >= since && (id === undefined || profile === id || results.some((result) => result.id === id));
+      at >= since && (!ids || ids.has(profile) || results.some(({ id }) => ids.has(id)));
     let decisions: Decision[] = [];
     for (const name of snapshot.list(PREFIX).reverse()) {
       if (decisions.length > limit) break;
@@ -108,6 +110,16 @@ export function listDecisions(session: Session, options: DecisionQuery = {}) {
     }
     return { decisions: decisions.slice(0, limit), more: decisions.length > limit };
   });
+}
+
+async function idsMeant(snapshot: Snapshot, name: string): Promise<Set<string>> {
+  const ids = new Set([name.trim().normalize()]);
+  try {
+    ids.add((await findProfile(snapshot, name)).profile.id);
+  } catch (error) {
+    if (!(error instanceof LatticematchError && ['unknown-profile', 'no-ontology'].includes(error.code))) throw error;
+  }
+  return ids;
 }
 
 /** Deletes the entries made before a date. */
@@ -131,6 +143,9 @@ async function entriesOf(snapshot: Snapshot, name: string): Promise<Decision[]> 
 }
 
 function instant(name: string, text: string): string {
-  if (/^\d{4}-\d\d-\d\d/.test(text) && !Number.isNaN(Date.parse(text))) return new Date(text).toISOString();
+  const day = /^\d{4}-\d\d-\d\d/.exec(text)?.[0];
+  // Date reads 30 February as a day in March.
+  if (day && new Date(day).toJSON()?.startsWith(day) && !Number.isNaN(Date.parse(text)))
+    return new Date(text).toISOString();
   throw usageError(`${name} cannot be ${quoted(text)}.`, 'Write a date such as 2026-01-31, or a time in ISO 8601.');
 }

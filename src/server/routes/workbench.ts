@@ -65,6 +65,13 @@ export const workbenchRoutes: Route[] = [
   }),
   route({
     method: 'POST',
+    path: '/api/asked-below',
+    summary: 'What some jobs ask for beneath the broad concepts of a gap',
+    input: z.strictObject({ concepts: z.array(name).max(2000).describe('IRIs'), jobs: z.array(name).max(100), lang }),
+    run: ({ kb }, { concepts, jobs }) => kb.askedBelow(concepts, jobs),
+  }),
+  route({
+    method: 'POST',
     path: '/api/extract',
     summary: 'The concepts that a job ad or a CV mentions',
     input: z.strictObject({ text: z.string().describe('Plain text, HTML or JSON-LD'), kind: kind.optional(), lang }),

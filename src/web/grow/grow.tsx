@@ -1,4 +1,4 @@
-import type { GapResult } from '../../app/gap/types.js';
+import type { GapResult, SingleChange } from '../../app/gap/types.js';
 import type { ProfileResult } from '../../app/profiles/show.js';
 
 import { counted, listed, nameOf } from '../lib/format.js';
@@ -9,6 +9,7 @@ import { type Choice, CopyLink, Heading, Select, useScoring } from '../ui/contro
 import { Icon } from '../ui/icon.js';
 import { Examples, ProfilePicker, ProfileSearch } from '../ui/pickers.js';
 import { Empty, Loaded, Warnings } from '../ui/states.js';
+import { useFields } from './fields.js';
 import { Plan } from './plan.js';
 
 const PLACES: Choice[] = [
@@ -153,23 +154,31 @@ function Advice({ result }: { result: GapResult }) {
               <p class="muted small">Each alone is enough for {place} in these jobs.</p>
             </div>
             <ul class="lines">
-              {useful.map(({ label, opens, loses, targets }) => (
-                <li key={label}>
-                  <div class="between">
-                    <strong class="grow">{label}</strong>
-                    <em class="tag met">opens {counted(opens, 'job')}</em>
-                    {loses > 0 && <em class="tag missing">closes {loses}</em>}
-                  </div>
-                  <small>
-                    {listed(targets.slice(0, 3).map((job) => nameOf(job)))}
-                    {opens > 3 && ` and ${opens - 3} more`}
-                  </small>
-                </li>
+              {useful.map((single) => (
+                <Single key={single.label} single={single} />
               ))}
             </ul>
           </section>
         )}
       </div>
     </>
+  );
+}
+
+function Single({ single: { iri, label, opens, loses, targets } }: { single: SingleChange }) {
+  const field = useFields(iri ? [iri] : [], targets)(iri);
+  return (
+    <li>
+      <div class="between">
+        <strong class="grow">{label}</strong>
+        <em class="tag met">opens {counted(opens, 'job')}</em>
+        {loses > 0 && <em class="tag missing">closes {loses}</em>}
+      </div>
+      <small>
+        {listed(targets.slice(0, 3).map((job) => nameOf(job)))}
+        {opens > 3 && ` and ${opens - 3} more`}
+        {field && ` · ${field}`}
+      </small>
+    </li>
   );
 }

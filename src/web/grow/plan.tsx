@@ -2,6 +2,7 @@ import type { Gap, GapStep, Standing } from '../../app/gap/types.js';
 import { capital, counted, nameOf, percent } from '../lib/format.js';
 import { chosen, link } from '../lib/route.js';
 import { Icon } from '../ui/icon.js';
+import { useFields } from './fields.js';
 
 /** A step's text opens with the concept's English label, which the page shows in the reader's language instead. */
 function detailOf({ action, text }: GapStep): string {
@@ -16,6 +17,11 @@ export function Plan({ gap, alternative, place }: { gap: Gap; alternative: numbe
   const { steps, standings, targets, lost, proven } = gap;
   const done = steps.length === 0;
   const shown = done ? standings : standings.filter(({ opened }) => opened);
+  const newIn = ({ action, base, iri }: GapStep) => (action === 'learn' ? (base?.iri ?? iri) : undefined);
+  const fieldOf = useFields(
+    steps.flatMap((step) => newIn(step) ?? []),
+    shown,
+  );
   const title = done
     ? `Already in ${place} for ${counted(targets.length, 'job')}`
     : alternative === 0
@@ -32,7 +38,7 @@ export function Plan({ gap, alternative, place }: { gap: Gap; alternative: numbe
             <Icon name={step.action === 'learn' ? 'plus' : 'up'} />
             <span>
               <strong>{step.label}</strong>
-              <small>{detailOf(step)}</small>
+              <small>{fieldOf(newIn(step)) ?? detailOf(step)}</small>
             </span>
           </li>
         ))}
