@@ -67,13 +67,11 @@ export function showProfile(session: Session, name: string): Promise<ProfileResu
       source: stored?.source,
       attributes,
       concepts: (size > LARGEST_LISTED ? tightest() : expand(lattice, filter)).map(ref),
-      stated: nodes
-        .slice(0, profile.stated)
-        .map((node, at) => ({
-          ...ref(node),
-          must: profile.must?.includes(node) || undefined,
-          importance: importances?.[at],
-        })),
+      stated: nodes.slice(0, profile.stated).map((node, at) => ({
+        ...ref(node),
+        must: profile.must?.includes(node) || undefined,
+        importance: importances?.[at],
+      })),
       exclude: profile.exclude?.map(ref),
       anyOf: profile.anyOf?.map((group) => group.map(ref)),
       lapsed,
