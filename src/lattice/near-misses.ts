@@ -16,7 +16,7 @@ export function nearMisses<T>(wanted: string, candidates: Iterable<readonly [str
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours. Above `limit`, any larger number. */
-function editDistance(a: string, b: string, limit: number): number {
+export function editDistance(a: string, b: string, limit: number): number {
   if (Math.abs(a.length - b.length) > limit) return limit + 1;
   let older: number[] = [];
   let previous: number[] = [];

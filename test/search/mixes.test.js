@@ -43,6 +43,7 @@ test.each([
   ['share\n0\n', 'invalid-measure', 2],
   ['share,branch\n30%,language\n70,rest\n', 'invalid-measure', 3],
   ['share,brnch\n1,language\n', 'invalid-measure', undefined],
+  ['share,Weight\n1,rarity\n', 'invalid-measure', undefined],
   ['share,branch\n1,rest\n1,klingon\n', 'unknown-concept', 3],
   ['share,measure\n1,fitt\n', 'unknown-measure', 2],
   ['share,weights\n1,none\n', 'unknown-weights', 2],
@@ -51,6 +52,16 @@ test.each([
   ['[]', 'invalid-measure', undefined],
 ])('%j is refused', async (text, code, line) => {
   await expect(kb.measure.set('bad', folder.file('bad', text))).rejects.toMatchObject({ code, line });
+});
+
+test('a table may have capitals, and a column of its own is warned of', async () => {
+  const file = folder.file('noted.csv', 'Measure,Weights,Share,Note\nFIT,Uniform,3,agreed\nInverse,,1,\n');
+  const { parts, warnings } = await kb.measure.set('noted', file);
+  expect(parts).toEqual([
+    { measure: 'fit', weights: 'uniform', share: 0.75 },
+    { measure: 'inverse', share: 0.25 },
+  ]);
+  expect(warnings).toMatchObject([{ code: 'unknown-column', message: 'The column "Note" is ignored.' }]);
 });
 
 test('mixes are listed, shown and deleted, and one that cannot be used says why', async () => {

@@ -3,12 +3,15 @@ import { parseNumber } from '../../io/numbers.js';
 import { listSources, releaseSources, type Source } from '../../io/sources.js';
 import { readTable } from '../../io/table.js';
 import { readAllText } from '../../io/text.js';
-import { LatticematchError, type Place } from '../../model/errors.js';
+import { editDistance } from '../../lattice/near-misses.js';
+import { LatticematchError, type Place, type Problem } from '../../model/errors.js';
 import { quoted } from '../../model/text.js';
 
 export interface PartDraft extends Place {
   fields: unknown;
 }
+
+type Warn = (problem: Problem) => void;
 
 export const PART_KEYS = ['measure', 'weights', 'branch', 'share'];
 
@@ -16,15 +19,15 @@ export function invalidMix(reason: string, remedy: string, place: Place = {}): L
   return new LatticematchError('invalid-measure', reason, { remedy, file: place.file, line: place.line });
 }
 
-export async function readMixFile(file: string): Promise<PartDraft[]> {
+export async function readMixFile(file: string, warn: Warn): Promise<PartDraft[]> {
   const sources = await listSources([file]);
   try {
     if (sources.length !== 1) throw invalidMix('It is not one file.', 'Name the file that lists the parts.', { file });
     const [source] = sources;
-    if (/\.(csv|tsv|xlsx)$/i.test(source.fileName)) return await fromTable(source);
+    if (/\.(csv|tsv|xlsx)$/i.test(source.fileName)) return await fromTable(source, warn);
     const text = await readAllText(source);
     const structured = /\.(json|ya?ml)$/i.test(source.fileName) || /^\s*([[{#-]|parts:)/.test(text);
-    return await (structured ? fromYaml(text, source.name) : fromTable(source));
+    return await (structured ? fromYaml(text, source.name) : fromTable(source, warn));
   } finally {
     await releaseSources(sources);
   }
@@ -49,18 +52,24 @@ async function fromYaml(text: string, file: string): Promise<PartDraft[]> {
   );
 }
 
-async function fromTable(source: Source): Promise<PartDraft[]> {
+async function fromTable(source: Source, warn: Warn): Promise<PartDraft[]> {
   const table = await readTable(source, { required: ['share'] });
   const columns = PART_KEYS.map((key) => table.column(key));
-  const stray = table.columns.find((name, at) => name !== '' && !columns.includes(at));
-  if (stray)
-    throw invalidMix(`It has a column ${quoted(stray)}.`, `Use only ${PART_KEYS.join(', ')}.`, { file: table.file });
+  const absent = PART_KEYS.filter((_, at) => columns[at] < 0);
+  const { file } = table;
+  for (const stray of table.columns.filter((name, at) => name !== '' && !columns.includes(at))) {
+    // Without a misspelt column the mix would be saved as another measure than was meant.
+    const meant = absent.find((key) => editDistance(key, stray.toLowerCase(), 2) <= 2);
+    if (meant) throw invalidMix(`It has a column ${quoted(stray)}.`, `Call it "${meant}", or remove it.`, { file });
+    const remedy = `The columns of a mix are ${PART_KEYS.join(', ')}.`;
+    warn({ code: 'unknown-column', message: `The column ${quoted(stray)} is ignored.`, remedy, file });
+  }
   const drafts: PartDraft[] = [];
   for await (const rows of table.rows()) {
     for (const row of rows) {
       const [measure, weights, branch, text] = columns.map((column) => row.cells[column] || undefined);
       const share = text?.endsWith('%') ? text : table.number(row, columns[3]);
-      drafts.push({ fields: { measure, weights, branch, share }, file: table.file, line: row.line });
+      drafts.push({ fields: { measure, weights, branch, share }, file, line: row.line });
     }
   }
   return drafts;

@@ -2,14 +2,14 @@
 import { describeNode } from '../../lattice/describe.js';
 import type { Names } from '../../lattice/names.js';
 import { jsonSection } from '../../model/columns.js';
-import { LatticematchError } from '../../model/errors.js';
+import { LatticematchError, type Problem } from '../../model/errors.js';
 import type { ConceptRef } from '../../model/profile.js';
 import { listed, quoted } from '../../model/text.js';
 import { asList, checkSavedName, usageError } from '../options.js';
 import { builtInMeasure, measureNames } from '../ranking/measures.js';
 import type { Session } from '../session.js';
 import type { Snapshot } from '../snapshot.js';
-import { loadWeights } from '../weights/sets.js';
+import { loadWeights, weightNames } from '../weights/sets.js';
 import { invalidMix, PART_KEYS, type PartDraft, readMixFile, shareOf } from './file.js';
 import { mixDocument, nestedMix, type StoredMix, type StoredPart } from './load.js';
 
@@ -32,11 +32,18 @@ export interface ShownMix {
 
 const MOST_PARTS = 100;
 
-export async function setMix(session: Session, name: string, input: string | readonly PartInput[]): Promise<ShownMix> {
+export async function setMix(
+  session: Session,
+  name: string,
+  input: string | readonly PartInput[],
+): Promise<ShownMix & { warnings: Problem[] }> {
   checkSavedName(name);
   const file = typeof input === 'string' ? input : undefined;
   if (!file && !Array.isArray(input)) throw usageError('A measure needs parts.', 'Pass a file, or a list of parts.');
-  const drafts: PartDraft[] = file ? await readMixFile(file) : (input as PartInput[]).map((fields) => ({ fields }));
+  const warnings: Problem[] = [];
+  const drafts: PartDraft[] = file
+    ? await readMixFile(file, (problem) => warnings.push(problem))
+    : (input as PartInput[]).map((fields) => ({ fields }));
   if (drafts.length === 0 || drafts.length > MOST_PARTS)
     throw invalidMix(`It has ${drafts.length} parts.`, `List 1 to ${MOST_PARTS}.`, { file });
   return session.update(async (snapshot) => {
@@ -56,7 +63,7 @@ export async function setMix(session: Session, name: string, input: string | rea
     checkUnits(drafts);
     const stored: StoredMix = { parts, origin: { file, savedAt: new Date().toISOString() } };
     const change = { documents: { [mixDocument(name)]: [jsonSection(stored)] } };
-    return { change, result: await shown(snapshot, name, stored) };
+    return { change, result: { ...(await shown(snapshot, name, stored)), warnings } };
   });
 }
 
@@ -70,7 +77,7 @@ async function checkPart(snapshot: Snapshot, fields: unknown): Promise<StoredPar
   const share = shareOf(stated.share);
   if (share === undefined || !(share >= 1e-12 && share <= 1e12))
     throw invalidMix(`The share is ${String(stated.share ?? 'missing')}.`, 'Use a number above 0, such as 30 or 30%.');
-  const measure = String(stated.measure ?? 'fit');
+  const measure = spelt(stated.measure ?? 'fit', measureNames(snapshot));
   if (snapshot.has(mixDocument(measure))) throw nestedMix(measure);
   if (!measureNames(snapshot).includes(measure)) {
     throw new LatticematchError('unknown-measure', `No measure is called ${quoted(measure)}.`, {
@@ -80,11 +87,21 @@ async function checkPart(snapshot: Snapshot, fields: unknown): Promise<StoredPar
       )}.`,
     });
   }
-  const weights = stated.weights == null ? undefined : (await loadWeights(snapshot, String(stated.weights))).name;
+  const weights =
+    stated.weights == null
+      ? undefined
+      : (await loadWeights(snapshot, spelt(stated.weights, weightNames(snapshot)))).name;
   if (stated.branch == null) return { measure, weights, share };
   if (measure === 'maxent' || !builtInMeasure(measure))
     throw invalidMix(`${quoted(measure)} cannot be confined to a branch.`, 'Leave the branch out, or use fit.');
   return { measure, weights, branch: branchOf(await snapshot.names(), stated.branch), share };
+}
+
+/** Spreadsheets change capitals, so a name counts in any case if that leaves no doubt. */
+function spelt(stated: unknown, names: string[]): string {
+  const text = String(stated);
+  const alike = names.filter((name) => name.toLowerCase() === text.toLowerCase());
+  return alike.length === 1 ? alike[0] : text;
 }
 
 function branchOf(names: Names, stated: unknown): StoredPart['branch'] {
