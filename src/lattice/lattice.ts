@@ -67,6 +67,14 @@ export class Lattice {
     return this.byIri.get(iri) ?? (Object.hasOwn(aliases, iri) ? aliases[iri] : undefined);
   }
 
+  /** The IRI if `find` knows it, as the lattice's own string where it has one: that compares with itself at once. */
+  own(iri: Iri): Iri | undefined {
+    this.byIri ??= new IriTable(this.iris);
+    const concept = this.byIri.get(iri);
+    if (concept !== undefined) return this.iris[concept];
+    return Object.hasOwn(this.compiled.aliases, iri) ? iri : undefined;
+  }
+
   /** Like `find`, but a retired concept leads to its successor if it has exactly one. */
   follow(iri: Iri): number | undefined {
     const concept = this.find(iri);

@@ -81,7 +81,8 @@ export class Names {
   /** The IRI that a profile keeps for a name. Of merged classes it is the one named, as they may part again. */
   resolveIri(name: string): Iri {
     const { lattice } = this;
-    if (lattice.find(name) !== undefined) return name;
+    const known = lattice.own(name);
+    if (known !== undefined) return known;
     const expanded = this.expand(name);
     const withdrawn = ['removed', 'deprecated'].includes(lattice.retired(expanded)?.reason ?? '');
     if (withdrawn || lattice.find(expanded) !== undefined) return expanded;

@@ -15,19 +15,21 @@ type Packed = [requested: 0 | 1, members: (Term | PackedIndividual)[], rest: Res
 
 export class Codec {
   readonly dictionary: readonly Iri[];
-  private positions?: IriTable;
+  private term?: (iri: Iri) => Term;
 
   constructor(dictionary: readonly Iri[]) {
     this.dictionary = dictionary;
   }
 
   encode({ kind, source, members, label, attributes, exclude, anyOf }: StoredProfile): string {
-    this.positions ??= new IriTable(this.dictionary);
-    const { positions } = this;
-    const term = (iri: Iri): Term => positions.get(iri) ?? iri;
+    this.term ??= termsOf(this.dictionary);
+    const { term } = this;
     const value = (stored: StoredValue): PackedValue => (typeof stored === 'object' ? individual(stored) : stored);
     const individual = ({ types, roles = {}, iri, must, importance }: StoredMember): PackedIndividual => {
-      const facts: PackedIndividual[1] = Object.keys(roles).map((role) => [term(role), ...roles[role].map(value)]);
+      const facts: PackedIndividual[1] = Object.keys(roles).map((role) => {
+        const values = roles[role];
+        return values.length === 1 ? [term(role), value(values[0])] : [term(role), ...values.map(value)];
+      });
       return iri || must || importance ? [types.map(term), facts, { iri, must, importance }] : [types.map(term), facts];
     };
     const packed: Packed = [
@@ -59,6 +61,18 @@ export class Codec {
       ...(anyOf && { anyOf: anyOf.map((group) => group.map(iri)) }),
     };
   }
+}
+
+function termsOf(dictionary: readonly Iri[]): (iri: Iri) => Term {
+  const iris = [...dictionary];
+  const positions = new IriTable(iris);
+  return (iri) => {
+    const position = positions.get(iri);
+    if (position === undefined) return iri;
+    // The same text, but the very string that will be asked for again, which then needs no reading.
+    iris[position] = iri;
+    return position;
+  };
 }
 
 export function kindOfRecord(record: string): StoredProfile['kind'] {

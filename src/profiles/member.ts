@@ -27,6 +27,8 @@ export interface MemberNode {
 
 export function memberNodes(reading: Reading, member: StoredIndividual): MemberNode[] {
   const { lattice } = reading;
+  const exact = reading.inference ? undefined : exactNode(lattice, member);
+  if (exact) return [exact];
   const concepts = member.types.flatMap((iri) => followed(reading, iri) ?? []);
   const { individuals } = lattice.compiled;
   if (member.iri !== undefined && Object.hasOwn(individuals, member.iri)) concepts.push(...individuals[member.iri]);
@@ -46,6 +48,25 @@ export function memberNodes(reading: Reading, member: StoredIndividual): MemberN
     else noteMisfits(reading, role, member.roles?.[role] ?? []);
   }
   return all.flatMap((concept, at) => nodesOf(lattice, concept, values, at >= concepts.length));
+}
+
+/** The common case: one current concept, and for each role one value that its axis lists. */
+function exactNode(lattice: Lattice, { types, iri, roles = {} }: StoredIndividual): MemberNode | undefined {
+  const concept = types.length === 1 && iri === undefined ? lattice.find(types[0]) : undefined;
+  if (concept === undefined) return undefined;
+  const { axes } = lattice.gridOf(concept);
+  let cell = 0;
+  let statedAxes = 0;
+  for (const role of Object.keys(roles)) {
+    const values = roles[role];
+    const at = axes.findIndex((axis) => axis.role.iri === role);
+    if (at < 0 || values.length !== 1) return undefined;
+    const value = plain(values[0]);
+    if (!axes[at].values.includes(value)) return undefined;
+    cell += axes[at].stride * digitFor(axes[at], value);
+    if (at < 8) statedAxes |= 1 << at;
+  }
+  return { node: lattice.node(concept, cell), inferred: false, statedAxes };
 }
 
 /** A member that is one of the ontology's individuals has the values stated there, where it states none itself. */

@@ -22,7 +22,8 @@ export function stateProfile(names: Names, draft: Draft, source: string): Stored
   checkShape(draft);
   const { id, kind, label, attributes, exclude, anyOf } = draft;
   const members = draft.members.map((member) => {
-    if (typeof member === 'string' && names.lattice.find(member) !== undefined) return member;
+    const own = typeof member === 'string' ? names.lattice.own(member) : undefined;
+    if (own !== undefined) return own;
     const described = typeof member === 'string' ? { types: [member] } : member;
     try {
       return stateMember(names, described, kind === 'requested');
@@ -79,12 +80,13 @@ function stateMember(names: Names, draft: DraftMember, requested: boolean): Iri 
   if (!requested && (must || importance !== 1)) throw onlyForRequests('must and importance');
   if (must) member.must = true;
   if (importance !== 1) member.importance = importance;
-  return member.types.length === 1 && Object.keys(member).length === 1 ? member.types[0] : member;
+  return !member.roles && member.types.length === 1 && Object.keys(member).length === 1 ? member.types[0] : member;
 }
 
 function stateIndividual(names: Names, draft: DraftIndividual): StoredIndividual {
   const individual: StoredIndividual = { types: [] };
-  const roles = Object.entries(draft.roles ?? {});
+  const { roles: drafted = {} } = draft;
+  const roles = Object.keys(drafted).map((name): [string, DraftValue[]] => [name, drafted[name]]);
   // A member may be the concept itself, as in `lm:has :Java`.
   const punned = draft.iri !== undefined && draft.types.length === 0 && names.lattice.follow(draft.iri) !== undefined;
   for (const name of punned ? [draft.iri as string] : draft.types) {
@@ -94,17 +96,37 @@ function stateIndividual(names: Names, draft: DraftIndividual): StoredIndividual
     for (const [role, value] of blowUp?.values ?? []) roles.push([role, [value]]);
   }
   if (draft.iri !== undefined && !punned) individual.iri = draft.iri;
-  const stated = new Map<Iri, StoredValue[]>();
+  const stated: [role: Iri, values: StoredValue[]][] = [];
   for (const [name, values] of roles) {
     if (values.length === 0) continue;
     const role = findRole(names, name);
-    stated.set(role, [...(stated.get(role) ?? []), ...values.map((value) => stateValue(names, role, value))]);
+    const own = values.map((value) => stateValue(names, role, value));
+    // In the order of their IRIs, so that equal statements make equal records.
+    let at = stated.length;
+    while (at > 0 && compareText(stated[at - 1][0], role) > 0) at--;
+    if (at > 0 && stated[at - 1][0] === role) stated[at - 1][1] = stated[at - 1][1].concat(own);
+    else if (at === stated.length) stated.push([role, own]);
+    else stated.splice(at, 0, [role, own]);
   }
-  if (stated.size > 0) individual.roles = Object.fromEntries([...stated].sort(([a], [b]) => compareText(a, b)));
+  if (stated.length === 0) return individual;
+  individual.roles = {};
+  for (const [role, values] of stated) individual.roles[role] = values;
   return individual;
 }
 
+const rolesFound = new WeakMap<Names, Map<string, Iri>>();
+const ROLES_KEPT = 1000;
+
 function findRole(names: Names, name: string): Iri {
+  const known = rolesFound.get(names) ?? new Map<string, Iri>();
+  let role = known.get(name);
+  if (role !== undefined) return role;
+  role = lookUpRole(names, name);
+  if (known.size < ROLES_KEPT) rolesFound.set(names, known.set(name, role));
+  return role;
+}
+
+function lookUpRole(names: Names, name: string): Iri {
   const blowing = names.lattice.compiled.roles.filter((role) => role.name === name || role.iri === name);
   const found = blowing.length > 0 ? blowing.map(({ iri }) => iri) : names.roles(name);
   if (found.length === 1) return found[0];
