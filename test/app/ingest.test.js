@@ -70,6 +70,7 @@ test('any text is an id, a label or an attribute', async () => {
   const { results } = await kb.top({ kind: 'requested', concepts: ['a'] }, { where: '__proto__=x=y' });
   expect(results.map(({ id }) => id)).toEqual(ids.toSorted());
   expect((await kb.profile('OF É😀')).id).toBe('é😀');
+  expect(await kb.delete('of 007')).toEqual({ id: '007', deleted: true });
 });
 
 describe.each([10, 400])('--sync over %i profiles', (count) => {

@@ -11,7 +11,7 @@ import type { Snapshot } from '../snapshot.js';
 import { rarityIsDue, takeRarity } from '../weights/rarity.js';
 import { admit, checkId, occupationError, problemError } from './admit.js';
 import { erasedTest } from './erasures.js';
-import { type ProfileInput, unknownProfile } from './find.js';
+import { findProfile, type ProfileInput } from './find.js';
 
 export interface PutResult {
   id: string;
@@ -54,8 +54,8 @@ export function putProfile(
 export function deleteProfile(session: Session, name: string): Promise<{ id: string; deleted: true }> {
   const id = String(name);
   return session.update(async (snapshot) => {
-    const profile = profileById(await snapshot.population(), id);
-    if (!profile) throw unknownProfile(id);
+    const { profile } = await findProfile(snapshot, String(name));
+    const { id } = profile;
     if (profile.origin === 'ontology') throw occupationError(id);
     const change: Change = { records: [[id, undefined]], ...(await counted(snapshot, id, undefined)) };
     return { change, result: { id, deleted: true as const } };
