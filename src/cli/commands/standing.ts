@@ -65,7 +65,8 @@ function renderWatch(result: WatchResult): string {
   );
 }
 
-function renderWatches(watches: WatchSummary[]): string {
+function renderWatches(watches: WatchSummary[], suspended: boolean): string {
+  if (watches.length === 0 && suspended) return 'No watch can be answered now.';
   if (watches.length === 0) return 'There are no standing results. Start one with "latticematch watch REQUEST".';
   return table(
     ['Request', 'k>', 'Measure', 'In it>', 'Left>', 'New'],
@@ -115,7 +116,8 @@ export const standingCommands = [
         throw usageError('Say which request to watch.', 'Name one, or watch all with "latticematch top --all".');
       return (await kb()).watches(options);
     },
-    render: (result) => ('watches' in result ? renderWatches(result.watches) : renderWatch(result)),
+    render: (result) =>
+      'watches' in result ? renderWatches(result.watches, result.warnings.length > 0) : renderWatch(result),
   }),
   command({
     usage: 'unwatch [requested]',
