@@ -19,7 +19,7 @@ import { parseArgs } from 'node:util';
 const at = (path) => fileURLToPath(new URL(path, import.meta.url));
 const CLI = at('../../dist/cli/main.js');
 const CONNECTIONS = 16;
-const WARM_UP = 3000;
+const WARM_UP = 6000;
 
 const { values: flags } = parseArgs({
   options: {

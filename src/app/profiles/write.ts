@@ -52,7 +52,6 @@ export function putProfile(
 
 /** Unlike an erased profile, a deleted one can be ingested again. */
 export function deleteProfile(session: Session, name: string): Promise<{ id: string; deleted: true }> {
-  const id = String(name);
   return session.update(async (snapshot) => {
     const { profile } = await findProfile(snapshot, String(name));
     const { id } = profile;
