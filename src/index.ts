@@ -14,7 +14,7 @@ export type { PartInput, ShownMix } from './app/mixes/manage.js';
 export type { ConceptResult } from './app/ontology/concept.js';
 export type { DiffResult } from './app/ontology/diff.js';
 export type { ImportOptions, ImportSource } from './app/ontology/import.js';
-export type { ImportResult } from './app/ontology/install.js';
+export type { ImportResult } from './app/ontology/result.js';
 export type { RunOptions, RunResult } from './app/pipeline/run.js';
 export type { ProfileInput, ProfileRef } from './app/profiles/find.js';
 export type { IngestOptions, IngestResult } from './app/profiles/ingest.js';

@@ -6,7 +6,7 @@ import type { Session } from '../session.js';
 import { createResolver, type Snapshot } from '../snapshot.js';
 import { realiserOf } from './compile.js';
 import { impactTest, Tally } from './impact.js';
-import { countChanges, type DiffCounts } from './install.js';
+import { countChanges, type DiffCounts } from './result.js';
 import { ontologyDocument, unpackLogic, type Version } from './versions.js';
 
 export interface DiffResult extends LatticeChanges {

@@ -9,14 +9,8 @@ import { finishErasures } from '../profiles/erase.js';
 import type { Session } from '../session.js';
 import type { Snapshot } from '../snapshot.js';
 import { COMPILER } from './compile.js';
-import {
-  type ImportResult,
-  type Installation,
-  KEPT_VERSIONS,
-  keepVersion,
-  planInstallation,
-  sameFlags,
-} from './install.js';
+import { type Installation, KEPT_VERSIONS, keepVersion, planInstallation, sameFlags } from './install.js';
+import type { ImportResult } from './result.js';
 import type { Version } from './versions.js';
 
 /** A path, a URL, or RDF that is already in memory. */

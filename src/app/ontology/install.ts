@@ -1,8 +1,6 @@
 /** Makes an ontology the current version. Import, rollback and local edits all end here. */
-import { createHash } from 'node:crypto';
-import { diffLattices, type LatticeChanges } from '../../lattice/diff.js';
-import type { Lattice } from '../../lattice/lattice.js';
-import { jsonSection, type Sections } from '../../model/columns.js';
+import { diffLattices } from '../../lattice/diff.js';
+import { jsonSection } from '../../model/columns.js';
 import type { LatticematchError, Problem } from '../../model/errors.js';
 import type { Ontology } from '../../model/ontology.js';
 import type { OnProgress } from '../../model/progress.js';
@@ -13,39 +11,12 @@ import { COMPILER, compileOntology } from './compile.js';
 import { fullBlowUpRefusal, removalRefusal, roleRefusal } from './guards.js';
 import { overlayOf, withOverlay } from './overlay.js';
 import { rereadProfiles } from './reread.js';
-import { latticeDocument, type OntologyPart, ontologyDocument, packOntology, type Version } from './versions.js';
+import { countChanges, type ImportResult, unchangedResult } from './result.js';
+import { grownDictionary, prunedVersions, storeOntology } from './version-documents.js';
+import { latticeDocument, type Version } from './versions.js';
 
 export const KEPT_VERSIONS = 5;
 const WARNINGS_KEPT = 200;
-
-export interface DiffCounts {
-  added: number;
-  removed: number;
-  /** How many of the removed have a successor. */
-  succeeded: number;
-  moved: number;
-  relabelled: number;
-  profilesAffected: number;
-}
-
-export interface ImportResult {
-  version: number;
-  changed: boolean;
-  dryRun?: boolean;
-  /** Without blow-ups. */
-  conceptCount: number;
-  /** How many blow-ups are defined. `--blow-up full` stores them all. */
-  blowUpCount: number;
-  /** Whether the reasoner is certain to have found every subsumption. */
-  complete: boolean;
-  /** The first of the axioms that it used only in part. */
-  partlyUsed?: string[];
-  rarityRefreshed: boolean;
-  warnings: Problem[];
-  diff: DiffCounts;
-  /** What the counts stand for. Only a dry run lists it. */
-  changes?: LatticeChanges & { profiles: { id: string; label?: string }[] };
-}
 
 export interface Installation
   extends Pick<Version, 'sources' | 'digest' | 'blowUp' | 'allowUnsatisfiable' | 'lenient'> {
@@ -75,37 +46,6 @@ export async function keepVersion(
   const versions = await snapshot.versions();
   if (dryRun || (digest === current.digest && versions.length <= keep)) return { result };
   return { result, change: { documents: prunedVersions(snapshot, versions, { ...current, digest }, keep) } };
-}
-
-function unchangedResult(version: Version, dryRun?: boolean): ImportResult {
-  const { conceptCount, blowUpCount, complete, warnings } = version;
-  const diff = countChanges({ added: [], removed: [], moved: [], relabelled: [] }, 0);
-  return {
-    version: version.version,
-    changed: false,
-    dryRun,
-    conceptCount,
-    blowUpCount,
-    complete,
-    rarityRefreshed: false,
-    warnings,
-    diff,
-  };
-}
-
-export function countChanges(
-  { added, removed, moved, relabelled }: LatticeChanges,
-  profilesAffected: number,
-): DiffCounts {
-  const succeeded = removed.filter(({ successor }) => successor).length;
-  return {
-    added: added.length,
-    removed: removed.length,
-    succeeded,
-    moved: moved.length,
-    relabelled: relabelled.length,
-    profilesAffected,
-  };
 }
 
 export function sameFlags(a: Pick<Version, 'blowUp' | 'allowUnsatisfiable' | 'lenient'>, b: typeof a): boolean {
@@ -211,43 +151,4 @@ export async function planInstallation(
     ),
   );
   return { result, change: { documents, version: number, indexed: true } };
-}
-
-/** Adds the ontology's documents unless the store has them, and returns the hash that names them. */
-function storeOntology(snapshot: Snapshot, ontology: Ontology, documents: NonNullable<Change['documents']>): string {
-  const parts = Object.entries(packOntology(ontology)) as [OntologyPart, Sections][];
-  const digest = createHash('sha256');
-  for (const [, sections] of parts) for (const section of sections) digest.update(section);
-  const hash = digest.digest('hex').slice(0, 32);
-  for (const [part, sections] of parts) {
-    if (!snapshot.has(ontologyDocument(hash, part))) documents[ontologyDocument(hash, part)] = sections;
-  }
-  return hash;
-}
-
-async function grownDictionary(
-  snapshot: Snapshot,
-  lattice: Lattice,
-  { objectRoles, dataRoles }: Ontology,
-): Promise<Change['documents']> {
-  const { dictionary } = await snapshot.codec();
-  const grown = new Set([...dictionary, ...dataRoles, ...objectRoles, ...lattice.iris]);
-  return grown.size > dictionary.length ? { dictionary: [jsonSection([...grown])] } : {};
-}
-
-/** Keeps the newest versions, and always the one that a rollback would need. */
-function prunedVersions(snapshot: Snapshot, versions: Version[], current: Version, keep: number): Change['documents'] {
-  const others = versions
-    .filter(({ version }) => version !== current.version)
-    .sort(
-      (a, b) =>
-        Number(b.version === current.previous) - Number(a.version === current.previous) || b.version - a.version,
-    );
-  const kept = [current, ...others.slice(0, keep - 1)].sort((a, b) => a.version - b.version);
-  const needed = (name: string) =>
-    kept.some((entry) => name === latticeDocument(entry) || [entry.source, entry.merged].includes(name.split('/')[1]));
-  const dropped = Object.keys(snapshot.head.documents).filter(
-    (name) => /^(lattice|ontology)\//.test(name) && !needed(name),
-  );
-  return { ...Object.fromEntries(dropped.map((name) => [name, undefined])), versions: [jsonSection(kept)] };
 }

@@ -3,7 +3,7 @@ import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { LatticematchError, messageOf, type Problem } from '../../model/errors.js';
 import { openSession } from '../knowledge-base.js';
-import type { ImportResult } from '../ontology/install.js';
+import type { ImportResult } from '../ontology/result.js';
 import type { IngestResult } from '../profiles/ingest.js';
 import type { Session } from '../session.js';
 import { type Status, status } from '../status.js';

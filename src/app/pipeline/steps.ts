@@ -4,7 +4,7 @@ import { isUrl, parseUrl } from '../../io/http.js';
 import type { OnProgress } from '../../model/progress.js';
 import { endpointName } from '../../rdf/sparql/endpoint.js';
 import { importOntology } from '../ontology/import.js';
-import type { ImportResult } from '../ontology/install.js';
+import type { ImportResult } from '../ontology/result.js';
 import { type IngestResult, ingest } from '../profiles/ingest.js';
 import type { Session } from '../session.js';
 import type { Pipeline, PipelineFile, ProfilesEntry } from './file.js';

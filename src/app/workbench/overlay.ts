@@ -5,8 +5,8 @@ import { LatticematchError, messageOf } from '../../model/errors.js';
 import { quoted } from '../../model/text.js';
 import { OWL } from '../../model/vocabulary.js';
 import { editOverlay } from '../ontology/import.js';
-import type { ImportResult } from '../ontology/install.js';
 import { overlayOf } from '../ontology/overlay.js';
+import type { ImportResult } from '../ontology/result.js';
 import type { Session } from '../session.js';
 import { type OverlayEdit, statementOf } from './overlay-edits.js';
 

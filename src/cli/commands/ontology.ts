@@ -1,5 +1,5 @@
 import type { ImportOptions } from '../../app/ontology/import.js';
-import type { DiffCounts, ImportResult } from '../../app/ontology/install.js';
+import type { DiffCounts, ImportResult } from '../../app/ontology/result.js';
 import type { ConceptRef } from '../../model/profile.js';
 import { counted, listed } from '../../model/text.js';
 import { command } from '../command.js';

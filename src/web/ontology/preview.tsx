@@ -1,4 +1,4 @@
-import type { ImportResult } from '../../app/ontology/install.js';
+import type { ImportResult } from '../../app/ontology/result.js';
 import { call, type Input, type Method } from '../lib/api.js';
 import { useAction, useQuery } from '../lib/query.js';
 import { useWorkbench } from '../lib/workbench.js';
