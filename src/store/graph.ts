@@ -22,6 +22,8 @@ export interface GraphNode {
   /** Apart from the properties, since `reweigh` changes it without the node being compared. */
   weight?: number;
   edges: GraphEdge[];
+  /** More edges, to concepts that are not in the graph until later in the same write. */
+  late?: GraphEdge[];
 }
 
 /** A weight set. A blow-up weighs its base's value, divided by its `_lmDivisor` unless the set is flat. */
@@ -61,7 +63,8 @@ export interface GraphWriter {
   missing(type: NodeType, keys: string[]): Promise<string[]>;
   /**
    * Makes the nodes as described. A concept must exist, or come earlier, before an edge can lead to it. With
-   * `digests`, a node that they show to be unchanged is not read. Returns the blow-ups that lost an edge.
+   * `digests`, a node that they show to be unchanged is not read. Returns the blow-ups that lost an edge. Writes of
+   * different profiles may be under way at once.
    */
   write(type: NodeType, nodes: Iterable<GraphNode>, digests?: ReadonlyMap<string, string>): Promise<string[]>;
   /** Returns the blow-ups that lost an edge. */

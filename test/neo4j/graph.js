@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { keyOf } from '../../src/app/graph/keys.js';
+import { openStore } from '../../src/store/open.js';
 import { nightFiles, PEOPLE } from '../store/nights.js';
 import { EX, graded, turtleOf } from '../support/kb.js';
 import { loadWorld, randomWorld } from '../support/worlds.js';
@@ -227,6 +229,45 @@ export function graphTests(db, folder) {
     const tie = await edges('j1');
     expect(tie.length).toBeLessThan(1100);
     expect(new Set(tie.map(({ rank, cut }) => `${rank} ${cut}`))).toEqual(new Set(['1 true']));
+  });
+
+  test('a watched request that becomes a candidate loses its MATCHES', async () => {
+    const kb = await emptied(db);
+    await kb.import([folder.file('a.ttl', turtleOf({ a: [] }))]);
+    const put = (id, kind) => kb.put({ id, kind, concepts: ['a'] });
+    await put('p', 'given');
+    await put('j', 'requested');
+    await kb.watch('j', { k: 3 });
+    const counts = () => db.value('RETURN [COUNT { (:Given) }, COUNT { (:Requested) }, COUNT { ()-[:MATCHES]->() }]');
+    expect(await counts()).toEqual([1, 1, 1]);
+    // While another holds the graph, the two writes reach it as one.
+    const store = await openStore(db.url);
+    const writer = await store.graph.take();
+    await kb.delete('j');
+    await put('j', 'given');
+    await writer.release();
+    await store.close();
+    await kb.graph.settle();
+    expect(await counts()).toEqual([2, 0, 0]);
+    await checkSettled(db, kb);
+  });
+
+  test('edges come back with a concept that a run deleted just before it died', async () => {
+    const kb = await emptied(db);
+    const edges = ['bc', 'cb', 'ca'].map(
+      ([from, to]) => `[] a lm:Edge ; lm:from :${from} ; lm:to :${to} ; lm:degree 0.5 .`,
+    );
+    await kb.import([folder.file('abc.ttl', turtleOf({ a: [], b: ['a'], c: [] }, edges.join('\n')))]);
+    expect(await db.value('RETURN COUNT { ()-[:SUGGESTS]->() }')).toBe(3);
+    await checkSettled(db, kb);
+    const whole = await publicGraph(db);
+    const store = await openStore(db.url);
+    const writer = await store.graph.take();
+    await writer.remove('Concept', [keyOf(`${EX}a`)]);
+    await writer.release();
+    await store.close();
+    expect(await kb.graph.settle()).toMatchObject({ settled: true });
+    expect(await publicGraph(db)).toEqual(whole);
   });
 
   test('single writes go on during bulk runs, and end up right in the graph', async () => {

@@ -4,7 +4,7 @@ import type { Lattice } from '../../lattice/lattice.js';
 import type { Weights } from '../../matching/weights.js';
 import { LatticematchError } from '../../model/errors.js';
 import type { Node } from '../../model/profile.js';
-import type { GraphNode } from '../../store/graph.js';
+import type { GraphEdge, GraphNode } from '../../store/graph.js';
 import { FULL_BLOW_UP_LIMIT } from '../ontology/guards.js';
 import type { Drawing } from './nodes.js';
 
@@ -39,19 +39,17 @@ export function* drawConcepts(drawing: Drawing, weights: Weights, nodes: Iterabl
   for (const node of nodes) yield drawing.concept(node, weights);
 }
 
-/**
- * A SUGGESTS edge can lead to a concept that comes later. Where that is not yet in the graph, the first pass leaves
- * the edge out, and lists its concept in `again`.
- */
-export function* withoutEarlyEdges(
+/** A SUGGESTS edge can lead to a concept that is neither in the graph yet nor among the nodes before it. */
+export function* withLateEdges(
   nodes: Iterable<GraphNode>,
   present: ReadonlyMap<string, unknown>,
-  again: GraphNode[],
 ): Generator<GraphNode> {
+  const earlier = new Set<string>();
+  const isLate = ({ type, other }: GraphEdge) => type === 'SUGGESTS' && !present.has(other) && !earlier.has(other);
   for (const node of nodes) {
-    const edges = node.edges.filter(({ type, other }) => type !== 'SUGGESTS' || present.has(other));
-    if (edges.length < node.edges.length) again.push(node);
-    yield { ...node, edges };
+    if (!node.label) earlier.add(node.key);
+    const late = node.edges.filter(isLate);
+    yield late.length > 0 ? { ...node, edges: node.edges.filter((edge) => !isLate(edge)), late } : node;
   }
 }
 

@@ -7,11 +7,11 @@ import type { Weights } from '../../matching/weights.js';
 import type { Node } from '../../model/profile.js';
 import type { OnProgress } from '../../model/progress.js';
 import { resolveProfile } from '../../profiles/resolve.js';
-import type { GraphMark, GraphNode, GraphPosition, GraphWriter } from '../../store/graph.js';
+import type { GraphMark, GraphPosition, GraphWriter } from '../../store/graph.js';
 import type { Head } from '../../store/store.js';
 import { type Snapshot, Stale } from '../snapshot.js';
 import { activeWeights, loadWeights, weightsDocument } from '../weights/sets.js';
-import { drawConcepts, extend, standingNodes, withoutEarlyEdges } from './concepts.js';
+import { drawConcepts, extend, standingNodes, withLateEdges } from './concepts.js';
 import { keyOf } from './keys.js';
 import { matchEdges } from './matches.js';
 import { type Drawing, type Drawn, drawingOf, weighingOf } from './nodes.js';
@@ -30,6 +30,8 @@ interface Round extends RoundOptions {
   writer: GraphWriter;
   drawing: Drawing;
   weights: Weights;
+  /** Whether the concepts that are in the graph may have other weights. */
+  reweighed: boolean;
 }
 
 const ontologyInput = ({ documents }: Head) => `${LAYOUT} ${documents['pool/occupations']}`;
@@ -48,18 +50,17 @@ export async function project(snapshot: Snapshot, writer: GraphWriter, options: 
     (name) => head.documents[name],
   );
   const inputs = { ontology: ontologyInput(head), weights: `${stamps} ${active}` };
+  const distrust = options.distrust ?? false;
   const round = {
     ...options,
     snapshot,
     writer,
     drawing: await drawingOf(snapshot),
     weights: await loadWeights(snapshot),
+    reweighed: distrust || mark?.inputs.weights !== inputs.weights || mark.inputs.ontology !== inputs.ontology,
   };
-  const distrust = options.distrust ?? false;
 
   if (distrust) await writer.unsettle();
-  if (distrust || mark?.inputs.weights !== inputs.weights || mark.inputs.ontology !== inputs.ontology)
-    await writer.reweigh(weighingOf(round.weights));
   if (mark && !distrust && followsLog(writer.position, head)) await applyLog(round, mark.stamp);
   else await compareAll(round);
   await writer.writeMatches(await matchEdges(snapshot), distrust);
@@ -76,20 +77,13 @@ async function compareAll(round: Round): Promise<void> {
   };
   onProgress?.({ step: 'writing concepts to the graph' });
   const [concepts, profiles] = [await digests('Concept'), await digests('Profile')];
+  if (round.reweighed && concepts.size > 0) await writer.reweigh(weighingOf(weights));
   const closed = new Set<Node>();
   const standing = extend(lattice, closed, standingNodes(lattice, (await snapshot.version()).blowUp));
-  const again: GraphNode[] = [];
-  await writer.write('Concept', withoutEarlyEdges(drawConcepts(drawing, weights, standing), concepts, again), concepts);
-  await writer.write('Concept', again);
+  await writer.write('Concept', withLateEdges(drawConcepts(drawing, weights, standing), concepts), concepts);
 
   let done = 0;
-  const write = async (drawn: Drawn[]) => {
-    const added = extend(
-      lattice,
-      closed,
-      drawn.flatMap(({ held }) => held),
-    );
-    await writer.write('Concept', drawConcepts(drawing, weights, added), concepts);
+  const writeProfiles = async (drawn: Drawn[]) => {
     await writer.write(
       'Profile',
       drawn.map(({ node }) => node),
@@ -99,20 +93,23 @@ async function compareAll(round: Round): Promise<void> {
     done += drawn.length;
     onProgress?.({ step: 'writing profiles to the graph', done, unit: 'profiles' });
   };
-  const { occupations } = await snapshot.population();
-  await write(Array.from(occupations.profiles(), (profile) => drawing.profile(profile)));
-  // The next batch is read and drawn while Neo4j writes this one.
-  let writing: Promise<void> = Promise.resolve();
+  // The next batch is read, drawn and sent while Neo4j writes this one.
+  const writing: Promise<void>[] = [];
   try {
-    for await (const batch of snapshot.store.scan()) {
-      checkOntology(snapshot, await snapshot.store.head());
-      const drawn = await drawRecords(round, batch);
-      await writing;
-      writing = write(drawn);
-      writing.catch(() => {});
+    for await (const drawn of drawAll(round)) {
+      const added = extend(
+        lattice,
+        closed,
+        drawn.flatMap(({ held }) => held),
+      );
+      await writer.write('Concept', drawConcepts(drawing, weights, added), concepts);
+      const written = writeProfiles(drawn);
+      written.catch(() => {});
+      if (writing.push(written) > 1) await writing.shift();
     }
+    await Promise.all(writing);
   } finally {
-    await writing;
+    await Promise.allSettled(writing);
   }
 
   await writer.remove('Profile', profiles.keys());
@@ -120,8 +117,19 @@ async function compareAll(round: Round): Promise<void> {
   await writer.remove('Concept', concepts.keys());
 }
 
+async function* drawAll(round: Round): AsyncGenerator<Drawn[]> {
+  const { snapshot, drawing } = round;
+  const { occupations } = await snapshot.population();
+  yield Array.from(occupations.profiles(), (profile) => drawing.profile(profile));
+  for await (const batch of snapshot.store.scan()) {
+    checkOntology(snapshot, await snapshot.store.head());
+    yield drawRecords(round, batch);
+  }
+}
+
 async function applyLog(round: Round, after: number): Promise<void> {
   const { snapshot, writer, drawing, weights } = round;
+  if (round.reweighed) await writer.reweigh(weighingOf(weights));
   const { head, records } = await snapshot.store.changes(after);
   checkOntology(snapshot, head);
   if (head.indexed !== snapshot.head.indexed) throw new Stale('log');

@@ -35,6 +35,7 @@ export async function readLog(
 }
 
 export async function trimLog(write: Run, { dropped }: State): Promise<void> {
+  if (dropped === 0) return;
   const batch = 500;
   for (let deleted = batch; deleted === batch; ) {
     [{ deleted }] = await write<{ deleted: number }>(
