@@ -17,7 +17,7 @@ const PARSE_TABLES = `
   const fs = require('node:fs');
   for (const name of fs.readdirSync(process.argv[1]).filter((name) => name.includes('.csv'))) {
     const bytes = fs.readFileSync(process.argv[1] + '/' + name);
-    require('csv-parse/sync').parse(name.endsWith('.gz') ? require('node:zlib').gunzipSync(bytes) : bytes);
+    require('csv-parse/sync').parse(name.endsWith('.gz') ? require('node:zlib').gunzipSync(bytes) : bytes, { relax_column_count: true });
   }`;
 const PARSE_LINES = `
   const input = require('node:fs').createReadStream(process.argv[1]);
