@@ -5,8 +5,8 @@ import { type OverlapMeasure, overlapScore, weigh } from '../matching/overlap.js
 import type { Weights } from '../matching/weights.js';
 import type { Profile } from '../model/profile.js';
 import type { Measure } from './measure.js';
-import { rankByIndex } from './overlap/rank.js';
 import { OverlapScorer } from './overlap/scoring.js';
+import { rankByIndex } from './rank-by-index.js';
 
 export function overlapMeasure(name: OverlapMeasure, weights: Weights): Measure {
   const { lattice } = weights;
@@ -18,6 +18,9 @@ export function overlapMeasure(name: OverlapMeasure, weights: Weights): Measure 
     score,
     explain: (given, requested) => explain(weights, weighed(given), weighed(requested), score(given, requested).value),
     scorer,
-    rank: (query) => rankByIndex(lattice, scorer(query.anchor), query),
+    rank(query) {
+      const own = scorer(query.anchor);
+      return rankByIndex(lattice, query, (part) => ({ score: own.entryScorer(part), bounding: own.bounding(part) }));
+    },
   };
 }

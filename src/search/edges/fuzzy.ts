@@ -12,10 +12,10 @@ import {
 import { roundedScore } from '../../matching/score.js';
 import type { Weights } from '../../matching/weights.js';
 import type { Node, Profile } from '../../model/profile.js';
-import { conditionsOf, hasBit, selectionOf } from '../eligible.js';
-import { Leaders, SLACK, scoredAs } from '../leaders.js';
+import { SLACK, scoredAs } from '../leaders.js';
 import type { Measure, Ranking, RankQuery, Scorer } from '../measure.js';
 import { rankByBounds } from '../rank-by-bounds.js';
+import { rankByIndex } from '../rank-by-index.js';
 import { boundsForCandidate, boundsForRequest, scoreBound, sharedBound } from './fuzzy-bounds.js';
 
 export function fuzzyMeasure(name: 'fuzzy' | 'fuzzy-balanced', weights: Weights): Measure {
@@ -43,45 +43,22 @@ export function fuzzyMeasure(name: 'fuzzy' | 'fuzzy-balanced', weights: Weights)
   /** The index skips the candidates whose bound is too low, and the others are expanded. */
   function rankCandidates(query: RankQuery): Ranking {
     const { layers, asked, value } = requestSide(query.anchor);
-    const parts = query.pools.flatMap((pool) => pool.parts).filter(({ segment, dead }) => segment.size > dead.size);
-    const { clauses, rest } = conditionsOf(lattice, query.anchor);
-    const leaders = new Leaders(
-      query,
-      parts.map(({ segment }) => segment),
-    );
-    for (const [position, part] of parts.entries()) {
-      const { segment, index, dead } = part;
-      const { starts, rows } = index.entries;
-      const selection = query.where && selectionOf(part, query.where);
+    return rankByIndex(lattice, query, (part) => {
       const { terms, amounts, credit } = sharedBound(weights, layers, part);
       const boundOf = scoreBound(weights, layers, asked, part, balanced);
       const total = amounts.reduce((sum, amount) => sum + amount, 0);
-      // As a share of the amounts. The balanced form is at most the root of the plain one.
-      const floor = () =>
-        total && Math.max(0, Math.min(1, ((leaders.floor ** (balanced ? 2 : 1) * asked) / SLACK - credit) / total));
-      const offer = (entry: number, sum: number): number => {
-        const first = rows[starts[entry]];
-        if (boundOf(sum + credit, first) < leaders.floor) return floor();
-        const exact = value(segment.nodes(first));
-        if (exact < leaders.floor || (rest && !rest(segment, first))) return floor();
-        const scored = scoredAs(roundedScore(exact));
-        for (const row of rows.subarray(starts[entry], starts[entry + 1])) {
-          if (!dead.has(row) && (!selection || hasBit(selection.rows, row))) leaders.add(scored, position, row);
-        }
-        return floor();
+      return {
+        bounding: { terms, amounts, factor: 1, rooted: false },
+        score(_, first, sum, least) {
+          if (boundOf(sum + credit, first) < least) return undefined;
+          const exact = value(part.segment.nodes(first));
+          return exact < least ? undefined : scoredAs(roundedScore(exact));
+        },
+        // As a share of the amounts. The balanced form is at most the root of the plain one.
+        floor: (least) =>
+          total && Math.max(0, Math.min(1, ((least ** (balanced ? 2 : 1) * asked) / SLACK - credit) / total)),
       };
-      index.postings.search({
-        terms,
-        amounts,
-        factor: 1,
-        rooted: false,
-        clauses,
-        allowed: selection?.entries,
-        floor: floor(),
-        offer,
-      });
-    }
-    return leaders.ranking();
+    });
   }
 
   function candidateScorer(candidate: Profile): Scorer {
