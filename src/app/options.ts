@@ -1,4 +1,5 @@
 /** Checks of the options that library calls take. Messages use the flags' names. */
+import { KIND_NAMES } from '../model/drafts.js';
 import { LatticematchError } from '../model/errors.js';
 import { quoted } from '../model/text.js';
 
@@ -24,7 +25,7 @@ export function oneOf<const T extends string>(name: string, value: unknown, choi
 
 /** `candidate` and `job` are accepted for the kinds. */
 export function kindOption(value: unknown): 'given' | 'requested' | undefined {
-  const kind = oneOf('kind', value, ['given', 'requested', 'candidate', 'job']);
+  const kind = oneOf('kind', value, KIND_NAMES);
   return kind === 'candidate' ? 'given' : kind === 'job' ? 'requested' : kind;
 }
 

@@ -3,6 +3,9 @@ import type { Problem } from './errors.js';
 
 export type Kind = 'given' | 'requested';
 
+/** What an option may call a kind. */
+export const KIND_NAMES = ['given', 'requested', 'candidate', 'job'] as const;
+
 /** A number, a text or name, or (from RDF or nested JSON) an individual that is described in place. */
 export type DraftValue = string | number | boolean | DraftIndividual;
 

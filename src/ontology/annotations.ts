@@ -1,9 +1,11 @@
 /** Labels, synonyms, descriptions, codes and successors, from RDFS, SKOS, SKOS-XL, Dublin Core, OBO and ESCO. */
+
 import { tidy } from '../io/text.js';
 import type { Annotations } from '../model/ontology.js';
+import { compareText } from '../model/text.js';
 import { DCT, type Iri, OWL, RDF, RDFS, SKOS } from '../model/vocabulary.js';
 import { isAbsolute, isLanguageTag } from '../rdf/parsing.js';
-import { compareText, setOf } from './canonical.js';
+import { setOf } from './canonical.js';
 import { type Graph, isTrue, type Node } from './graph.js';
 import { Kind, type Kinds, link, ROLE, subProperties } from './kinds.js';
 import { DC, ESCO, ISO_THES, OBO, OBO_IN_OWL, SKOSXL } from './vocabulary.js';

@@ -1,7 +1,9 @@
 /** Names anonymous individuals by what is said of them, so that a file saved again shows no change. */
+
 import { createHash } from 'node:crypto';
 import type { Axiom } from '../model/axioms.js';
-import { bagOf, compareText, sortedAxioms } from './canonical.js';
+import { compareText } from '../model/text.js';
+import { bagOf, sortedAxioms } from './canonical.js';
 import { link } from './kinds.js';
 import { addSignature, emptySignature } from './signature.js';
 import { isAnonymous } from './vocabulary.js';

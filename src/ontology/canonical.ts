@@ -1,5 +1,7 @@
 /** One order for axioms and their operands, so that the same content always gives the same JSON. */
+
 import type { Axiom, ClassExpression, DataRange, Role } from '../model/axioms.js';
+import { compareText } from '../model/text.js';
 import type { Iri } from '../model/vocabulary.js';
 
 type Fields = Record<string, unknown>;
@@ -7,10 +9,6 @@ type Fields = Record<string, unknown>;
 /** The fields of the values that have no `type`: roles, literals and facets. */
 const UNTYPED_FIELDS = ['inverse', 'chain', 'facet', 'datatype', 'language', 'value'];
 const fieldsByType = new Map<unknown, string[]>([[undefined, UNTYPED_FIELDS]]);
-
-export function compareText(a: string, b: string): number {
-  return a === b ? 0 : a < b ? -1 : 1;
-}
 
 /** A total order on the parts of axioms. It does not depend on the order of an object's keys. */
 export function compare(a: unknown, b: unknown): number {

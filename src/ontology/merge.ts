@@ -1,7 +1,9 @@
 /** Puts ontologies together. */
+
 import type { Annotations, ByLanguage, ExtraEdge, Occupation, Ontology } from '../model/ontology.js';
+import { compareText } from '../model/text.js';
 import type { Iri } from '../model/vocabulary.js';
-import { compareText, sortedAxioms } from './canonical.js';
+import { sortedAxioms } from './canonical.js';
 
 /**
  * Later ones add to earlier ones. Where only one value can stand (a label or description in one language, a code,

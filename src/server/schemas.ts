@@ -1,9 +1,11 @@
 /** The shapes that several routes share. No field anywhere is a path or a URL to open. */
+
 import { z } from 'zod';
+import { KIND_NAMES } from '../model/drafts.js';
 
 export const name = z.string().min(1).max(4000);
 export const count = z.int().min(1);
-export const kind = z.enum(['given', 'requested', 'candidate', 'job']);
+export const kind = z.enum(KIND_NAMES);
 export const flag = z.boolean().optional();
 export const lang = z
   .string()

@@ -1,7 +1,9 @@
 /** The pipeline file: read, filled in from the environment, and checked whole before any step runs. */
+
 import { isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
 import { readSmallFile } from '../../io/small-file.js';
+import { KIND_NAMES } from '../../model/drafts.js';
 import { LatticematchError, messageOf } from '../../model/errors.js';
 
 const text = z.string().min(1);
@@ -27,7 +29,7 @@ const PROFILES = z.strictObject({
   username: text.optional(),
   password: text.optional(),
   token: text.optional(),
-  kind: z.enum(['given', 'requested', 'candidate', 'job']).optional(),
+  kind: z.enum(KIND_NAMES).optional(),
   source: text.optional(),
   sync: flag,
   ...pullLimits,

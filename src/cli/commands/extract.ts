@@ -1,4 +1,5 @@
 import type { ExtractOptions, ExtractResult, Mention } from '../../app/workbench/extract.js';
+import { KIND_NAMES } from '../../model/drafts.js';
 import { localName } from '../../model/vocabulary.js';
 import { command } from '../command.js';
 import { paragraphs, table } from '../render.js';
@@ -43,7 +44,7 @@ export const extractCommands = [
       {
         flags: '--kind <kind>',
         help: 'requested for an ad (default), given for a CV',
-        choices: ['given', 'requested', 'candidate', 'job'],
+        choices: KIND_NAMES,
       },
       { flags: '--lang <tag>', help: 'the language of the text and of the labels (default: en)' },
     ],

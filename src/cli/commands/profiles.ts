@@ -1,6 +1,7 @@
 import type { EraseOptions } from '../../app/profiles/erase.js';
 import type { IngestOptions, IngestResult } from '../../app/profiles/ingest.js';
 import type { ProfileResult } from '../../app/profiles/show.js';
+import { KIND_NAMES } from '../../model/drafts.js';
 import { counted } from '../../model/text.js';
 import { command } from '../command.js';
 import { fields, paragraphs } from '../render.js';
@@ -58,7 +59,7 @@ export const profileCommands = [
       {
         flags: '--kind <kind>',
         help: 'the kind of records that state none',
-        choices: ['given', 'requested', 'candidate', 'job'],
+        choices: KIND_NAMES,
       },
       { flags: '--source <name>', help: 'the name of the source (default: its path or endpoint)' },
       { flags: '--sync', help: 'delete the profiles that this source wrote last and no longer has' },

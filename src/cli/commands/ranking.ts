@@ -3,6 +3,7 @@ import type { ProfileInput, ProfileRef } from '../../app/profiles/find.js';
 import type { MatchResult } from '../../app/ranking/match.js';
 import type { MeasureOptions } from '../../app/ranking/measures.js';
 import type { TopOptions, TopResult } from '../../app/ranking/top.js';
+import { KIND_NAMES } from '../../model/drafts.js';
 import { messageOf } from '../../model/errors.js';
 import { command, MEASURE_OPTIONS, type OptionSpec, SCOPE_OPTIONS } from '../command.js';
 import { named, paragraphs, score, table } from '../render.js';
@@ -21,7 +22,7 @@ export const DESCRIBED_OPTIONS: OptionSpec[] = [
   {
     flags: '--kind <kind>',
     help: 'the kind of the profile that --concept describes (default: requested)',
-    choices: ['given', 'requested', 'candidate', 'job'],
+    choices: KIND_NAMES,
   },
 ];
 
